@@ -1,0 +1,4 @@
+site_name: seirdocs
+theme:
+  name: material
+  font: false

@@ -1,0 +1,1 @@
+"""Derive an epidemic model's analysis and check what was printed about it."""

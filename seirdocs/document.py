@@ -1,0 +1,150 @@
+"""Pieces of mathematical writing, in no particular medium.
+
+Proofs, verdicts and papers say what they found with these; the site, the terminal and JSON each
+render them. All are plain data, so they can be cached and passed between processes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from numpy.typing import ArrayLike
+from sympy import Basic, MatrixBase, Symbol
+
+
+@dataclass(frozen=True)
+class Tex:
+    """Notation that no SymPy object expresses. Written by the package, never by a model file."""
+
+    source: str
+    plain: str
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A number with the digits that were typed."""
+
+    text: str
+
+
+Math: TypeAlias = Basic | MatrixBase | Tex | Typed | float | complex | tuple["Math", ...]
+"""A tuple is a point. `symbol("S*")`, `symbol("V'")` and `symbol("R0")` print as expected."""
+
+
+@dataclass(frozen=True, init=False)
+class Text:
+    """A sentence: `Text("{r} is below 1 in {name}.", r=formula, name=title)`.
+
+    The template is the package's own plain words. Whatever comes from a model file goes in as a
+    value, and a `str` value is always shown as text.
+    """
+
+    template: str
+    values: Mapping[str, Inline]
+
+    def __init__(self, template: str, /, **values: Inline) -> None:
+        object.__setattr__(self, "template", template)
+        object.__setattr__(self, "values", values)
+
+    @staticmethod
+    def join(parts: Sequence[Inline], separator: str = ", ") -> Text:
+        values = {f"p{index}": part for index, part in enumerate(parts)}
+        return Text(separator.join(f"{{{key}}}" for key in values), **values)
+
+
+Inline: TypeAlias = str | Text | Math
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A displayed `left relation right`, or `right` alone."""
+
+    left: Math | None
+    right: Math
+    relation: Literal["=", "<", "<=", ">", ">=", "!=", "~"] = "="
+    tag: str = ""
+    """A permanent name, for formulas that readers may cite."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+
+
+@dataclass(frozen=True)
+class Code:
+    """A command that a reader can run."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[Inline, ...]
+    rows: tuple[tuple[Inline, ...], ...]
+    caption: Inline = ""
+
+
+@dataclass(frozen=True)
+class View:
+    """Values at which a reader can rerun a model, as changes to its file's own."""
+
+    parameters: Mapping[Symbol, float] = field(default_factory=dict)
+    initial: Mapping[Symbol, float] = field(default_factory=dict)
+    time: float | None = None
+    variant: str | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    x: ArrayLike
+    y: ArrayLike
+    label: Inline = ""
+    state: Symbol | None = None
+    """The compartment whose colour the line takes."""
+    style: Literal["solid", "dashed", "dotted", "points", "faint"] = "solid"
+
+
+@dataclass(frozen=True)
+class Marker:
+    x: float
+    y: float
+    label: Inline = ""
+    filled: bool = True
+
+
+@dataclass(frozen=True)
+class Regions:
+    """A named region for each point of a grid: `names[j][i]` is at `(x[i], y[j])`."""
+
+    x: ArrayLike
+    y: ArrayLike
+    names: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str
+    """Unique within a model: it names the figure's files."""
+    x_label: Inline
+    y_label: Inline
+    series: tuple[Series, ...]
+    caption: Inline
+    markers: tuple[Marker, ...] = ()
+    regions: Regions | None = None
+    log_x: bool = False
+    log_y: bool = False
+    view: View | None = None
+
+
+@dataclass(frozen=True)
+class Bars:
+    name: str
+    value_label: Inline
+    bars: tuple[tuple[Inline, float], ...]
+    caption: Inline
+
+
+Block: TypeAlias = Text | Formula | Heading | Code | Table | Plot | Bars
