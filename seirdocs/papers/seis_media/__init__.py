@@ -1,0 +1,1 @@
+"""Hendarti's thesis on an SEIS epidemic with media coverage."""
