@@ -1,0 +1,1 @@
+"""Results to pages: `assemble` turns sources into the files of a site."""

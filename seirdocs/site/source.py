@@ -1,0 +1,51 @@
+"""What a site is made from: a model, and whatever was written to go with it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import yaml
+
+from seirdocs.document import Block, Inline, View
+from seirdocs.errors import InputError, Place
+from seirdocs.model.core import Model
+
+Result: TypeAlias = Block | tuple[Block, ...] | Inline | View | int
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word of a paper's language, with the English that the site uses for it."""
+
+    indonesian: str
+    english: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One model of a site. Everything here can be passed to another process."""
+
+    model: Model
+    prose: Mapping[str, str] = field(default_factory=dict)
+    """Jinja templates by page name. A page without one is the standard page."""
+    arguments: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    results: Callable[[Model], Mapping[str, Result]] | None = None
+    glossary: tuple[Term, ...] = ()
+    fingerprint: str = ""
+    """A digest of all that the computation reads: the model file and the paper's own code, but
+    not its prose or glossary. Nothing is cached for a source without one."""
+
+
+def read_glossary(path: Path) -> tuple[Term, ...]:
+    """The terms of a `glossary.yml`: a list of `{indonesian, english, note}`."""
+    try:
+        entries = yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader) or []
+        return tuple(Term(**entry) for entry in entries)
+    except (yaml.YAMLError, TypeError) as error:
+        raise InputError(
+            "The glossary is not a list of terms",
+            "Write each as '- {indonesian: rentan, english: susceptible}', with an optional note.",
+            Place(str(path)),
+        ) from error
