@@ -1,0 +1,182 @@
+"""Results kept for reuse: in this process by a key, and on disk by content."""
+
+import hashlib
+import os
+import pickle
+import sys
+import time
+import uuid
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from functools import cache, wraps
+from importlib import metadata
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+from platformdirs import user_cache_path
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+LIBRARIES = (
+    "brotli",
+    "fonttools",
+    "jinja2",
+    "math-core",
+    "matplotlib",
+    "mpmath",
+    "numpy",
+    "python-flint",
+    "ruamel.yaml",
+    "scipy",
+    "sympy",
+    "ziamath",
+)
+"""The libraries whose versions can change a result."""
+
+_PACKAGE = Path(__file__).parent
+_REMEMBERED_RESULTS = 256
+_UNUSED_SECONDS = 14 * 24 * 3600
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+
+
+def remembered(key: Callable[..., Hashable]) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Keep a function's latest results in memory; `key` takes the function's own arguments."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        results: OrderedDict[Hashable, T] = OrderedDict()
+
+        @wraps(function)
+        def recall(*args: P.args, **kwargs: P.kwargs) -> T:
+            name = key(*args, **kwargs)
+            result = results.pop(name) if name in results else function(*args, **kwargs)
+            results[name] = result
+            if len(results) > _REMEMBERED_RESULTS:
+                results.popitem(last=False)
+            return result
+
+        return recall
+
+    return decorate
+
+
+def cached(parts: object, compute: Callable[[], T]) -> T:
+    """`compute()`, or its stored result for the same `parts`, code and library versions.
+
+    The code of a paper's own folder is not in the key: its caller puts that in `parts`.
+    """
+    entry = _entry(parts)
+    stored = _read(entry)
+    if stored is None:
+        stored = pickle.dumps(compute())
+        # Code edited under a running server may have been imported since the key was taken.
+        if _code_on_disk() == _code_at_start:
+            _write(entry, stored)
+    # A fresh result takes the same road as a stored one, so the two cannot differ.
+    result: T = restore(stored)
+    return result
+
+
+def is_cached(parts: object) -> bool:
+    return _read(_entry(parts)) is not None
+
+
+def restore(pickled: bytes) -> Any:
+    """Unpickle, keeping formulas in the shape that they had: SymPy would rework them."""
+    from sympy import evaluate
+
+    with evaluate(False):
+        return pickle.loads(pickled)
+
+
+def digest(parts: object) -> str:
+    """A name for this content."""
+    return hashlib.sha256(b"".join(_encoded(parts))).hexdigest()
+
+
+def folder() -> Path:
+    chosen = os.environ.get("XDG_CACHE_HOME")
+    return Path(chosen, "seirdocs") if chosen else user_cache_path("seirdocs", appauthor=False)
+
+
+def _encoded(part: Any) -> Iterator[bytes]:
+    if is_dataclass(part) and not isinstance(part, type):
+        part = (type(part).__name__, [getattr(part, field.name) for field in fields(part)])
+    elif isinstance(part, Mapping):
+        part = list(part.items())
+    elif hasattr(part, "tolist"):  # the repr of an array leaves entries out
+        part = part.tolist()
+    if isinstance(part, tuple | list):
+        yield b"[%d:" % len(part)
+        for item in part:
+            yield from _encoded(item)
+    elif callable(part) and hasattr(part, "__qualname__"):
+        yield from _encoded((part.__module__, part.__qualname__))
+    else:
+        data = part if isinstance(part, bytes) else repr(part).encode()
+        yield b"%s %d:%s" % (type(part).__name__.encode(), len(data), data)
+
+
+def _code_on_disk() -> str:
+    files = {path.relative_to(_PACKAGE).parts: path for path in _PACKAGE.rglob("*.*")}
+    return digest(
+        [
+            (parts, path.read_bytes())
+            for parts, path in sorted(files.items())
+            if "__pycache__" not in parts
+            and not (parts[0] == "papers" and len(parts) > 2)
+            and path.is_file()
+        ]
+    )
+
+
+_code_at_start = _code_on_disk()
+
+
+@cache
+def _environment() -> object:
+    return sys.version, [metadata.version(name) for name in LIBRARIES], _code_at_start
+
+
+def _entry(parts: object) -> Path:
+    return folder() / f"{digest((_environment(), parts))}.result"
+
+
+def _checksum(entry: Path, data: bytes) -> bytes:
+    return hashlib.sha256(entry.name.encode() + data).digest()
+
+
+def _read(entry: Path) -> bytes | None:
+    try:
+        content = entry.read_bytes()
+    except OSError:
+        return None
+    checksum, data = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+    if checksum != _checksum(entry, data):
+        return None
+    with suppress(OSError):
+        entry.touch()
+    return data
+
+
+def _write(entry: Path, data: bytes) -> None:
+    draft = entry.with_name(f"{uuid.uuid4().hex}.result-draft")
+    # A full or read-only disk costs time, never the result.
+    with suppress(OSError):
+        entry.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(_checksum(entry, data) + data)
+            draft.replace(entry)
+        finally:
+            draft.unlink(missing_ok=True)
+        _forget_unused(entry.parent)
+
+
+@cache  # once a process is enough
+def _forget_unused(entries: Path) -> None:
+    for entry in entries.glob("*.result*"):
+        with suppress(OSError):
+            if entry.stat().st_mtime < time.time() - _UNUSED_SECONDS:
+                entry.unlink()

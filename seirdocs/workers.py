@@ -1,0 +1,72 @@
+"""Independent work on several cores."""
+
+import os
+import pickle
+import threading
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from seirdocs.cache import restore
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MOST_WORKERS = 4  # each holds its own SymPy and SciPy, some 250 MB
+_INSIDE_WORKER = "SEIRDOCS_WORKER"
+_ENVIRONMENT = {
+    _INSIDE_WORKER: "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "PYTHONHASHSEED": "0",
+}
+
+
+def parallel_map(
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    done: Callable[[Item], None] = lambda item: None,
+) -> list[Result]:
+    """`function` of each item, in order. Items start in order, so put the longest first.
+
+    `done` is told of each item as it finishes. Inside a worker, the work stays there.
+    """
+    # Unlike multiprocessing, loky does not rerun the caller's script in each worker.
+    from loky import ProcessPoolExecutor, as_completed, cpu_count
+
+    work = list(items)
+    count = min(len(work), cpu_count(), _MOST_WORKERS)
+    if count < 2 or _INSIDE_WORKER in os.environ:
+        results = []
+        for item in work:
+            results.append(function(item))
+            done(item)
+        return results
+
+    pool = ProcessPoolExecutor(
+        count, initializer=_end_with, initargs=(os.getpid(),), env=_ENVIRONMENT
+    )
+    try:
+        jobs = {pool.submit(_run, function, pickle.dumps(item)): item for item in work}
+        for job in as_completed(jobs):
+            job.result()  # the first failure ends the rest
+            done(jobs[job])
+        return [restore(job.result()) for job in jobs]
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _run(function: Callable[[Any], object], item: bytes) -> bytes:
+    return pickle.dumps(function(restore(item)))
+
+
+def _end_with(parent: int) -> None:
+    """Leave no worker behind when a build is killed."""
+
+    def watch() -> None:
+        first = os.getppid()
+        while os.getppid() == first and (os.name == "nt" or first == parent):
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
