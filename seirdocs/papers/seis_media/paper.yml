@@ -88,3 +88,20 @@ scenarios:
       mu2: 0.01
       mu3: 1
     time: 1500
+  oscillating-below-threshold:
+    title: Oscillation below the threshold (ours)
+    about: Not in the thesis. Both endemic equilibria are unstable, and the disease still persists.
+    parameters:
+      A: 1
+      alpha: 0.7
+      alpha1: 0.04
+      alpha2: 0.04
+      beta: 300
+      gamma: 0.02
+      rho: 0.02
+      tau: 1
+      mu1: 0.6
+      mu2: 0.02
+      mu3: 3.15
+    initial: {S: 6, E: 13, I: 2.7, M: 12}
+    time: 1500

@@ -1,0 +1,44 @@
+- {indonesian: akar karakteristik, english: characteristic root}
+- {indonesian: analisis dinamik, english: dynamical analysis}
+- {indonesian: angka reproduksi dasar, english: basic reproduction number}
+- {indonesian: bab, english: chapter}
+- {indonesian: bifurkasi, english: bifurcation}
+- {indonesian: bukti, english: proof}
+- {indonesian: contoh, english: example}
+- {indonesian: dampak media, english: impact of media}
+- {indonesian: dasar teori, english: theoretical background}
+- {indonesian: definisi, english: definition}
+- {indonesian: fungsi Lyapunov kuat, english: strict Lyapunov function, note: "Literally “strong”: it decreases along every other solution."}
+- {indonesian: fungsi Lyapunov lemah, english: weak Lyapunov function, note: It never increases.}
+- {indonesian: gambar, english: figure}
+- {indonesian: jari-jari spektral, english: spectral radius}
+- {indonesian: kadaluwarsa, english: out of date, note: Said of media messages.}
+- {indonesian: kematian alami, english: natural death}
+- {indonesian: kesimpulan, english: conclusion}
+- {indonesian: kestabilan, english: stability}
+- {indonesian: laju, english: rate}
+- {indonesian: laju penularan, english: transmission rate}
+- {indonesian: lampiran, english: appendix}
+- {indonesian: matriks generasi selanjutnya, english: next-generation matrix}
+- {indonesian: matriks Jacobi, english: Jacobian matrix}
+- {indonesian: nilai awal, english: initial value}
+- {indonesian: nilai eigen, english: eigenvalue}
+- {indonesian: persamaan, english: equation}
+- {indonesian: persamaan karakteristik, english: characteristic equation}
+- {indonesian: persekitaran, english: neighbourhood}
+- {indonesian: pesan, english: message}
+- {indonesian: rentan, english: susceptible}
+- {indonesian: saran, english: suggestions for further work}
+- {indonesian: sistem otonomus, english: autonomous system}
+- {indonesian: skripsi, english: undergraduate thesis}
+- {indonesian: stabil asimtotik, english: asymptotically stable}
+- {indonesian: suku banyak, english: polynomial}
+- {indonesian: syarat eksistensi, english: existence condition}
+- {indonesian: teorema, english: theorem}
+- {indonesian: terinfeksi, english: infected}
+- {indonesian: terpapar, english: exposed}
+- {indonesian: titik kesetimbangan, english: equilibrium}
+- {indonesian: titik kesetimbangan bebas penyakit, english: disease-free equilibrium}
+- {indonesian: titik kesetimbangan endemi, english: endemic equilibrium}
+- {indonesian: titik sadel, english: saddle point}
+- {indonesian: wabah, english: outbreak}
