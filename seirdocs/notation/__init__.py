@@ -1,0 +1,1 @@
+"""Mathematics as a textbook prints it: in TeX, in plain text, and as labels for drawings."""

@@ -1,0 +1,36 @@
+"""A model's own abbreviations, put back into formulas that were derived without them."""
+
+from typing import Any
+
+from sympy import Add, Basic, Expr, Mul, Symbol, count_ops
+
+from seirdocs.model.core import Model
+
+
+def abbreviate(formula: Any, model: Model, but: Symbol | None = None) -> Any:
+    """An equal formula or matrix that uses the model's definitions, except `but`, where it can."""
+    meanings = {name: model.expand(name) for name in model.definitions if name != but}
+    useful = [(name, meaning) for name, meaning in meanings.items() if meaning.args]
+    for name, meaning in sorted(useful, key=lambda entry: -count_ops(entry[1])):
+        if meaning.free_symbols <= formula.free_symbols:
+            formula = formula.replace(
+                lambda part, kind=meaning.func: part.func == kind,
+                lambda part, name=name, meaning=meaning: _folded(part, name, meaning),
+            )
+    return formula
+
+
+def _folded(part: Basic, name: Symbol, meaning: Expr) -> Basic:
+    if part == meaning:
+        return name
+    if meaning.is_Add:
+        for sign in (1, -1):
+            wanted = {sign * term for term in meaning.args}
+            if wanted <= set(part.args):
+                return Add(sign * name, *(term for term in part.args if term not in wanted))
+    if meaning.is_Mul:
+        for power in (1, -1):
+            wanted = {factor**power for factor in meaning.args}
+            if wanted <= set(part.args):
+                return Mul(name**power, *(factor for factor in part.args if factor not in wanted))
+    return part

@@ -1,0 +1,43 @@
+"""Numbers as a reader expects them."""
+
+import math
+from decimal import Decimal
+from typing import SupportsComplex, SupportsFloat
+
+from sympy import Rational
+
+_PLAIN_EXPONENTS = range(-4, 9)
+_LONGEST_DECIMAL = 17
+
+
+def format_number(number: SupportsFloat | SupportsComplex, digits: int = 6) -> str:
+    """The number to so many significant digits, without trailing zeros: 0.705, 1500, 1.2e-7."""
+    value = complex(number)
+    if value.imag:
+        imaginary = f"{_real(abs(value.imag), digits)}i"
+        if not value.real:
+            return imaginary if value.imag > 0 else f"-{imaginary}"
+        return f"{_real(value.real, digits)} {'+' if value.imag > 0 else '-'} {imaginary}"
+    return _real(value.real, digits)
+
+
+def _real(value: float, digits: int) -> str:
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    return _written(Decimal(f"{value:.{digits - 1}e}"))
+
+
+def _written(value: Decimal) -> str:
+    if not value:
+        return "0"
+    value = value.normalize()
+    return f"{value:f}" if value.adjusted() in _PLAIN_EXPONENTS else f"{value:e}".replace("+", "")
+
+
+def exact_decimal(number: Rational) -> str | None:
+    """The decimal that equals the fraction, if there is a short one."""
+    value = (Decimal(number.p) / Decimal(number.q)).normalize()
+    short = len(value.as_tuple().digits) <= _LONGEST_DECIMAL
+    return _written(value) if short and value.as_integer_ratio() == (number.p, number.q) else None

@@ -1,0 +1,140 @@
+"""TeX for inline and displayed formulas. MathML never wraps, so long formulas are broken here."""
+
+import re
+from collections.abc import Collection
+
+from sympy import Basic, Expr
+
+from seirdocs.document import Formula, Math
+from seirdocs.model.core import Model
+from seirdocs.notation.tex_writer import TexWriter
+
+LINE_WIDTH = 62.0
+"""The room in a text column, in letters."""
+
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
+_SPACED = {"+", "-", "=", "<", ">", r"\le", r"\ge", r"\times", r"\cdot"}
+_UNSEEN = {r"\left", r"\right", r"\mathit", r"\mathrm", r"\text", r"\operatorname", r"\boxed"}
+_SCRIPT_SCALE = 0.7
+
+
+def tex(math: Math, model: Model | None = None, marked: Collection[Basic] = ()) -> str:
+    """One line of TeX. The parts in `marked` are boxed."""
+    return TexWriter(model, marked).write(math)
+
+
+def formula_tex(
+    formula: Formula,
+    model: Model | None = None,
+    marked: Collection[Basic] = (),
+    width: float = LINE_WIDTH,
+) -> str:
+    """TeX for display, on several aligned lines if one would be wider than `width`."""
+    left, lines = formula_lines(formula, model, marked, width)
+    if len(lines) == 1:
+        return f"{left} {lines[0]}".strip()
+    body = r" \\ &\quad ".join(lines)
+    return rf"\begin{{aligned}} {left} &{body} \end{{aligned}}"
+
+
+def formula_lines(
+    formula: Formula,
+    model: Model | None = None,
+    marked: Collection[Basic] = (),
+    width: float = LINE_WIDTH,
+) -> tuple[str, list[str]]:
+    """The left side, and the lines of the right side, the first with the relation in front."""
+    writer = TexWriter(model, marked)
+    left = "" if formula.left is None else writer.write(formula.left)
+    relation = f"{writer.relation(formula.relation)} " if left else ""
+    if tex_width(left) > width / 2 and isinstance(formula.left, Expr):
+        left_lines = _lines(writer, formula.left, width)
+        right_lines = _lines(writer, formula.right, width)
+        lines = [*left_lines, relation + right_lines[0], *right_lines[1:]]
+        return "", [" ".join(lines)] if tex_width(" ".join(lines)) <= width else lines
+    first, *rest = _lines(writer, formula.right, max(width - tex_width(left + relation), width / 2))
+    return left, [relation + first, *rest]
+
+
+def _lines(writer: TexWriter, math: Math, width: float) -> list[str]:
+    whole = writer.write(math)
+    if tex_width(whole) <= width:
+        return [whole]
+    if isinstance(math, tuple):
+        entries = [f"{writer.write(entry)}," for entry in math]
+        return _bracketed(_filled([*entries[:-1], entries[-1][:-1]], width, r"\ "))
+    if not isinstance(math, Expr) or math.is_Matrix:
+        return [whole]
+    if not math.is_Add:
+        return _product_lines(writer, math, width) or [whole]
+    pieces: list[str] = []
+    terms = zip(writer.order.terms(math), writer.signed_terms(math), strict=True)
+    for (term, product), text in terms:
+        broken = _product_lines(writer, term, width) if tex_width(text) > width else []
+        if broken and pieces and not product.coefficient.is_negative:
+            broken[0] = f"+ {broken[0]}"
+        pieces += broken or [text]
+    return [f"{{}}{line}" if i else line for i, line in enumerate(_filled(pieces, width))]
+
+
+def _product_lines(writer: TexWriter, term: Expr, width: float) -> list[str]:
+    """A product on several lines, with its sums outside the fraction; [] if it has no sums."""
+    product = writer.order.product(term)
+    sums = [factor for factor in product.above if factor.is_Add]
+    if not sums:
+        return []
+    rest = tuple(factor for factor in product.above if not factor.is_Add)
+    head = writer.unsigned(type(product)(product.coefficient, rest, product.below))
+    lines = ["-" * bool(product.coefficient.is_negative) + ("" if head == "1" else head)]
+    for total in sums:
+        inner = _lines(writer, total, width - 6)
+        inner = _bracketed(inner) if len(inner) > 1 else [writer.bracket(inner[0])]
+        if tex_width(lines[-1] + inner[0]) <= width or tex_width(lines[-1]) < 6:
+            lines[-1] += inner[0]
+        else:
+            lines.append(rf"{{}}\times {inner[0]}")
+        lines += [rf"\quad {line}" for line in inner[1:]]
+    return lines
+
+
+def _bracketed(lines: list[str]) -> list[str]:
+    size = "bigg" if any(r"\frac" in line for line in lines) else "big"
+    lines = [rf"\{size}l({lines[0]}", *lines[1:]]
+    return [*lines[:-1], rf"{lines[-1]}\{size}r)"]
+
+
+def _filled(pieces: list[str], width: float, space: str = " ") -> list[str]:
+    lines = [pieces[0]]
+    for piece in pieces[1:]:
+        if piece.startswith(r"\quad") or tex_width(lines[-1] + piece) > width:
+            lines.append(piece)
+        else:
+            lines[-1] += space + piece
+    return lines
+
+
+def tex_width(source: str) -> float:
+    """About how many letters wide one line of TeX is when set."""
+    return _group_width(_TOKEN.findall(source)[::-1])
+
+
+def _group_width(tokens: list[str]) -> float:
+    width = 0.0
+    while tokens and tokens[-1] != "}":
+        width += _item_width(tokens)
+    if tokens:
+        tokens.pop()
+    return width
+
+
+def _item_width(tokens: list[str]) -> float:
+    token = tokens.pop() if tokens else ""
+    if token == "{":
+        return _group_width(tokens)
+    if token in (r"\frac", r"\dfrac"):
+        return max(_item_width(tokens), _item_width(tokens)) + 0.5
+    if token in "_^":
+        return _SCRIPT_SCALE * _item_width(tokens) if token else 0
+    if token in _UNSEEN:
+        return 0
+    return 2.2 if token in _SPACED else 0.7 if token in "(),." else 1.3 if token.isupper() else 1.05

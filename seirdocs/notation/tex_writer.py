@@ -1,0 +1,133 @@
+"""Formulas in TeX, in the subset that LaTeX with amsmath and math-core both accept."""
+
+import re
+from itertools import pairwise
+from typing import Any, ClassVar
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from seirdocs.document import Tex
+from seirdocs.notation.letters import GREEK
+from seirdocs.notation.writer import Writer
+
+_COMMANDS = {letter: f"\\{name}" for name, letter in GREEK.items()}
+_FUNCTIONS = {sp.log: r"\ln", sp.sin: r"\sin", sp.cos: r"\cos", sp.Min: r"\min", sp.Max: r"\max"}
+_NUMBER = re.compile(r"[-+−]?[\d.,]+(?:[eE][-+−]?\d+)?(?: [-+] [\d.e-]+)?i?|-?∞")
+_EXPONENT = re.compile(r"[eE]\+?(-?)0*(\d+)")
+_WORD_FACTOR = (r"\mathit", r"\text", r"\mathrm", r"\exp", r"\operatorname")
+_TALL = (r"\frac", r"\dfrac", r"\begin", r"\left", r"\sqrt")
+_ESCAPES = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "^": "ˆ",
+    "~": "˜",
+}
+_LONGEST_EXPONENT = 40
+
+
+def _spelt(text: str) -> str:
+    if all(character in _COMMANDS or character == "," for character in text):
+        return "".join(_COMMANDS.get(character, character) for character in text)
+    if text.isascii() and re.fullmatch(r"[^\W_]|[\d,]+|\w(,\w)+", text):
+        return text
+    if text.replace("_", "").replace(",", "").isalnum():
+        inside = (_COMMANDS[c] + " " if c in _COMMANDS else _ESCAPES.get(c, c) for c in text)
+        return rf"\mathit{{{''.join(inside)}}}"
+    return _text(text)
+
+
+def _text(text: str) -> str:
+    return rf"\text{{{''.join(_ESCAPES.get(c, c) for c in ' '.join(text.split()))}}}"
+
+
+class TexWriter(Writer):
+    RELATIONS: ClassVar = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "==": "=", "~": r"\approx"}
+
+    def given(self, notation: Tex) -> str:
+        return notation.source
+
+    def number(self, text: str) -> str:
+        if not _NUMBER.fullmatch(text):
+            return _text(text)
+        text = text.replace("−", "-").replace(",", "{,}").replace("i", r"\,\mathrm{i}")
+        text = _EXPONENT.sub(r" \\times 10^{\1\2}", text).replace("∞", r"\infty")
+        return text.removeprefix(r"1 \times ")
+
+    def symbol(self, name: Symbol) -> str:
+        parts = self.letters(name)
+        subscript = f"_{{{_spelt(parts.subscript)}}}" if parts.subscript else ""
+        marks = "*" * parts.starred + r"\prime" * parts.primes
+        return _spelt(parts.base) + subscript + (f"^{{{marks}}}" if marks else "")
+
+    def product(self, factors: list[str]) -> str:
+        text = factors[0]
+        for before, factor in pairwise(factors):
+            if factor[0].isdigit():
+                text += r" \cdot "
+            elif before.startswith(_WORD_FACTOR) or factor.startswith(_WORD_FACTOR):
+                text += r"\,"
+            else:
+                text += " "
+            text += factor
+        return text
+
+    def fraction(self, above: list[str], below: list[str]) -> str:
+        return rf"\frac{{{self.product(above)}}}{{{self.product(below)}}}"
+
+    def lone_sum(self, text: str) -> str:
+        return text
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)" if any(tall in text for tall in _TALL) else f"({text})"
+
+    def power(self, base: str, exponent: Expr) -> str:
+        return f"{base}^{{{self._exponent(exponent)}}}"
+
+    def _exponent(self, exponent: Expr) -> str:
+        """A stacked fraction is too small to read in an exponent."""
+        if exponent.is_Add:
+            return self.formula(exponent)
+        product = self.order.product(exponent)
+        above, below = self.sides(product)
+        if not below or any(factor.is_Add for factor in product.above + product.below):
+            return self.formula(exponent)
+        return "-" * bool(product.coefficient.is_negative) + Writer.fraction(self, above, below)
+
+    def root(self, inside: str) -> str:
+        return rf"\sqrt{{{inside}}}"
+
+    def exponential(self, exponent: Expr) -> str:
+        raised = self._exponent(exponent)
+        if "e" in self.names or r"\frac" in raised or len(raised) > _LONGEST_EXPONENT:
+            return rf"\exp{self.bracket(self.formula(exponent))}"
+        return "e" if exponent == 1 else f"e^{{{raised}}}"
+
+    def mark(self, text: str) -> str:
+        return rf"\boxed{{{text}}}"
+
+    def word(self, word: str) -> str:
+        return rf"\ \text{{{word}}}\ "
+
+    def matrix(self, rows: list[list[str]]) -> str:
+        body = r" \\ ".join(" & ".join(row) for row in rows).replace(r"\frac", r"\dfrac")
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+
+    def other(self, part: Any) -> str:
+        if isinstance(part, sp.LambertW):
+            branch = part.args[1] if len(part.args) > 1 else 0
+            return rf"\operatorname{{W}}_{{{branch}}}{self.bracket(self.formula(part.args[0]))}"
+        if isinstance(part, sp.Abs):
+            return rf"\left|{self.formula(part.args[0])}\right|"
+        if isinstance(part, sp.Piecewise):
+            cases = (f"{self.write(value)} & {self._case(when)}" for value, when in part.args)
+            return r"\begin{cases} " + r" \\ ".join(cases) + r" \end{cases}"
+        if part.func in _FUNCTIONS:
+            return _FUNCTIONS[part.func] + self.bracket(", ".join(map(self.write, part.args)))
+        names = {name: self.symbol(name) for name in part.free_symbols}
+        return str(sp.latex(part, symbol_names=names, ln_notation=True))
+
+    def _case(self, condition: Any) -> str:
+        if condition == sp.true:
+            return r"\text{otherwise}"
+        return rf"\text{{if }} {self.formula(condition)}"
