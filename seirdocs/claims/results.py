@@ -1,0 +1,166 @@
+"""What checking a paper gives: a finding for each claim, errata by cause, and coverage."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal, TypeAlias
+
+from sympy import Basic
+
+from seirdocs.document import Block, Inline, Text, View
+from seirdocs.errors import Place
+
+
+class Verdict(StrEnum):
+    """Most serious first."""
+
+    REFUTED = "refuted"
+    CORRECTED = "corrected"
+    REPAIRED = "repaired"
+    OPEN = "open"
+    CONFIRMED = "confirmed"
+
+    @property
+    def wrong(self) -> bool:
+        """Whether what was printed is false."""
+        return self in (Verdict.REFUTED, Verdict.CORRECTED)
+
+    @property
+    def rank(self) -> int:
+        return list(Verdict).index(self)
+
+
+class Weight(StrEnum):
+    """How much a finding matters to a reader, most first."""
+
+    MAJOR = "major"
+    MODERATE = "moderate"
+    MINOR = "minor"
+    NONE = "none"
+
+    @property
+    def rank(self) -> int:
+        return list(Weight).index(self)
+
+
+Strength: TypeAlias = Literal["proved", "computed", "undecided"]
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A likely slip. Findings whose causes have the same key form one erratum."""
+
+    key: str
+    summary: Text
+    evidence: tuple[Block, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What checking one claim shows, whatever its kind."""
+
+    verdict: Verdict
+    summary: Text
+    evidence: tuple[Block, ...] = ()
+    printed: Inline | None = None
+    correct: Inline | None = None
+    difference: Inline | None = None
+    """Correct minus printed."""
+    marked: frozenset[Basic] = frozenset()
+    """The subexpressions of `printed` and of `correct` in which the two differ."""
+    strength: Strength = "computed"
+    changes_conclusion: bool | None = None
+    """None where that is not known."""
+    consequence: Text | None = None
+    """Why a conclusion does or does not change."""
+    cause: Cause | None = None
+    view: View | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding(Outcome):
+    """An outcome with the claim that it is about."""
+
+    id: str
+    """Letters, digits, dots, hyphens and underscores, so that it can be an anchor."""
+    place: Place
+    where: str = ""
+    original: str = ""
+    """The place as the paper's own language labels it."""
+    about: str = ""
+    kind: str = ""
+    """The quantity or statement, or else `holds`, `argument`, `restates` or `missing`."""
+    scenario: str | None = None
+    variant: str | None = None
+    weight: Weight = Weight.NONE
+    copy_fault: str = ""
+    """Why our copy of the text, rather than its authors, may be at fault."""
+    rests_on: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """The findings other than `confirmed` that share a cause, most serious first."""
+
+    findings: tuple[Finding, ...]
+    cause: Cause | None = None
+
+    @property
+    def id(self) -> str:
+        return self.findings[0].id
+
+    @property
+    def verdict(self) -> Verdict:
+        return min((finding.verdict for finding in self.findings), key=lambda v: v.rank)
+
+    @property
+    def weight(self) -> Weight:
+        return min((finding.weight for finding in self.findings), key=lambda w: w.rank)
+
+    @property
+    def copy_fault(self) -> bool:
+        return all(finding.copy_fault for finding in self.findings)
+
+    @property
+    def changes_conclusion(self) -> bool:
+        return any(finding.changes_conclusion for finding in self.findings)
+
+
+@dataclass(frozen=True)
+class Covered:
+    """One numbered equation, theorem, table, figure or conclusion, and what became of it."""
+
+    item: str
+    status: Literal["checked", "definition", "missing", "unchecked"]
+    claims: tuple[str, ...] = ()
+    about: str = ""
+
+
+@dataclass(frozen=True)
+class Ledger:
+    findings: tuple[Finding, ...] = ()
+    """In the order of the file."""
+    errata: tuple[Erratum, ...] = ()
+    """Most serious first; possible faults of the copy last."""
+    coverage: tuple[Covered, ...] = ()
+
+    def __getitem__(self, claim_id: str) -> Finding:
+        return {finding.id: finding for finding in self.findings}[claim_id]
+
+    @property
+    def counts(self) -> Mapping[Verdict, int]:
+        """The number of findings with each verdict, without the possible faults of the copy."""
+        found = Counter(finding.verdict for finding in self.findings if not finding.copy_fault)
+        return {verdict: found[verdict] for verdict in Verdict}
+
+    @property
+    def copy_faults(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.copy_fault)
+
+    @property
+    def failed(self) -> bool:
+        """Whether any claim is corrected or refuted."""
+        return any(finding.verdict.wrong for finding in self.findings)
