@@ -91,6 +91,7 @@ class Finding(Outcome):
     original: str = ""
     """The place as the paper's own language labels it."""
     about: str = ""
+    note: str = ""
     kind: str = ""
     """The quantity or statement, or else `holds`, `argument`, `restates` or `missing`."""
     scenario: str | None = None
@@ -134,7 +135,7 @@ class Covered:
     """One numbered equation, theorem, table, figure or conclusion, and what became of it."""
 
     item: str
-    status: Literal["checked", "definition", "missing", "unchecked"]
+    status: Literal["checked", "definition", "quoted", "missing", "unchecked"]
     claims: tuple[str, ...] = ()
     about: str = ""
 
