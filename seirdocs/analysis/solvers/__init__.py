@@ -1,0 +1,1 @@
+"""The machinery under simulation: generated code, and the integrators that run it."""

@@ -1,0 +1,196 @@
+"""Expressions as straight-line Python, for plain floats and for arrays alike.
+
+The source holds only numbers, operators, the functions of `_FUNCTIONS` and numbered variables, so
+nothing that a user typed is ever run.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy
+from sympy import Basic, Symbol
+from sympy.core.relational import Relational
+
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import TIME
+
+Function: TypeAlias = Callable[[Any, Any], list[Any]]
+"""The values of the expressions, from the time and the states."""
+Binder: TypeAlias = Callable[[Any], Function]
+"""Takes the parameters, and works out at once whatever depends on them alone."""
+
+
+def _special(name: str) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        from scipy import special
+
+        value = getattr(special, name)(*arguments)
+        return np.where(np.imag(value) == 0, np.real(value), np.nan)[()]
+
+    return call
+
+
+def _on_both(function: Callable[..., Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    return (lambda *arguments: float(function(*arguments)), function)
+
+
+_ELEMENTARY = "exp log sqrt pow sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh"
+_FUNCTIONS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
+    **{name: (getattr(math, name), getattr(np, name)) for name in _ELEMENTARY.split()},
+    **{name: _on_both(_special(name)) for name in ("erf", "erfc", "gamma", "polygamma")},
+    "LambertW": _on_both(_special("lambertw")),
+    "Abs": (abs, np.abs),
+    "sign": _on_both(np.sign),
+    "Heaviside": _on_both(np.heaviside),
+    "floor": (math.floor, np.floor),
+    "ceiling": (math.ceil, np.ceil),
+    "Mod": (lambda a, b: a % b, np.mod),
+    "Min": (min, np.minimum),
+    "Max": (max, np.maximum),
+    "And": (lambda a, b: a and b, np.logical_and),
+    "Or": (lambda a, b: a or b, np.logical_or),
+    "Xor": (lambda a, b: a != b, np.logical_xor),
+    "Not": (lambda a: not a, np.logical_not),
+    "ITE": (lambda condition, a, b: a if condition else b, np.where),
+}
+_CHAINED = {"Min", "Max", "And", "Or", "Xor"}
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
+_RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()}
+_OF_RECIPROCALS = {f"a{name}": f"a{other}" for name, other in _RECIPROCALS.items()}
+
+
+class _Writer:
+    """Gives each distinct subexpression a variable, set once in `constant` or in `varying`."""
+
+    def __init__(self, states: Sequence[Symbol], parameters: Sequence[Symbol]) -> None:
+        self.names: dict[Basic, str] = {TIME: "t"}
+        self.names |= {state: f"x{i}" for i, state in enumerate(states)}
+        self.names |= {parameter: f"p{i}" for i, parameter in enumerate(parameters)}
+        self.changing = {"t", *(f"x{i}" for i in range(len(states)))}
+        self.constant: list[str] = []
+        self.varying: list[str] = []
+        self.written: dict[str, str] = {}
+
+    def name(self, expression: Basic) -> str:
+        if expression not in self.names:
+            self.names[expression] = self._write(expression)
+        return self.names[expression]
+
+    def _assign(self, template: str, *operands: str) -> str:
+        code = template.format(*operands)
+        if code not in self.written:
+            name = self.written[code] = f"v{len(self.written)}"
+            varies = not self.changing.isdisjoint(operands)
+            (self.varying if varies else self.constant).append(f"{name} = {code}")
+            if varies:
+                self.changing.add(name)
+        return self.written[code]
+
+    def _chain(self, template: str, operands: Sequence[str]) -> str:
+        """Combines the constant operands first, so that their part is worked out only once."""
+        result, *others = sorted(operands, key=self.changing.__contains__)
+        for other in others:
+            result = self._assign(template, result, other)
+        return result
+
+    def _write(self, expression: Basic) -> str:
+        if expression in (sympy.true, sympy.false):
+            return str(bool(expression))
+        if expression.is_Symbol:
+            raise ValueError(f"{expression} is neither a state nor a parameter")
+        if expression.is_Atom:
+            return f"({float(expression) if expression.is_extended_real else math.nan!r})"
+        if expression.is_Add:
+            return self._sum(expression.args)
+        if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
+            return self._product(sympy.Mul.make_args(expression))
+        if expression.is_Pow:
+            return self._power(*expression.args)
+        if isinstance(expression, sympy.Piecewise):
+            return self._pieces(expression.args)
+        if isinstance(expression, Relational):
+            return self._assign(f"{{}} {expression.rel_op} {{}}", *map(self.name, expression.args))
+        return self._call(type(expression).__name__, expression.args)
+
+    def _sum(self, terms: Sequence[Basic]) -> str:
+        gains = [self.name(term) for term in terms if not _is_loss(term)]
+        losses = [self.name(-term) for term in terms if _is_loss(term)]
+        total = self._chain("{} + {}", gains or ["0.0"])
+        return self._assign("{} - {}", total, self._chain("{} + {}", losses)) if losses else total
+
+    def _product(self, factors: Sequence[Basic]) -> str:
+        divides = [bool(factor.is_Pow and factor.exp.is_negative) for factor in factors]
+        pairs = list(zip(factors, divides, strict=True))
+        above = self._chain("{} * {}", [self.name(f) for f, under in pairs if not under] or ["1.0"])
+        below = [self._power(f.base, -f.exp) for f, under in pairs if under]
+        return self._assign("{} / {}", above, self._chain("{} * {}", below)) if below else above
+
+    def _power(self, base: Basic, exponent: Basic) -> str:
+        if exponent in (1, 2):
+            return self._chain("{} * {}", [self.name(base)] * int(exponent))
+        if exponent == sympy.S.Half:
+            return self._call("sqrt", [base])
+        return self._call("pow", [base, exponent])
+
+    def _pieces(self, pieces: Sequence[Basic]) -> str:
+        result = "nan"
+        for value, condition in reversed(pieces):
+            choice = self.name(condition), self.name(value), result
+            result = choice[1] if choice[0] == "True" else self._assign("ITE({}, {}, {})", *choice)
+        return result
+
+    def _call(self, function: str, arguments: Sequence[Basic]) -> str:
+        if function in _RECIPROCALS:
+            return self._assign("1.0 / {}", self._call(_RECIPROCALS[function], arguments))
+        if function in _OF_RECIPROCALS:
+            return self._call(_OF_RECIPROCALS[function], [1 / arguments[0]])
+        if function == "factorial":
+            return self._call("gamma", [arguments[0] + 1])
+        if function == "re":
+            return self.name(arguments[0])
+        if function == "im":
+            return "0.0"
+        if function not in _FUNCTIONS:
+            raise NotApplicable(f"The function {function} cannot be evaluated numerically.")
+        operands = [self.name(argument) for argument in arguments]
+        if function in _CHAINED:
+            return self._chain(f"{function}({{}}, {{}})", operands)
+        return self._assign(f"{function}({', '.join(['{}'] * len(operands))})", *operands)
+
+
+def _is_loss(term: Basic) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def source(
+    expressions: Sequence[Basic], states: Sequence[Symbol], parameters: Sequence[Symbol]
+) -> str:
+    """The text of a function `bind`, which is a `Binder`."""
+    writer = _Writer(states, parameters)
+    results = [writer.name(expression) for expression in expressions]
+    lines = [
+        "def bind(p):",
+        f" [{', '.join(f'p{i}' for i in range(len(parameters)))}] = p",
+        *(f" {line}" for line in writer.constant),
+        " def function(t, x):",
+        f"  [{', '.join(f'x{i}' for i in range(len(states)))}] = x",
+        *(f"  {line}" for line in writer.varying),
+        f"  return [{', '.join(results)}]",
+        " return function",
+    ]
+    return "\n".join(lines)
+
+
+def binders(text: str) -> tuple[Binder, Binder]:
+    """The source's function for floats, which raises where it is undefined, and for arrays."""
+    code = compile(text, "<model>", "exec")
+
+    def load(kind: int) -> Binder:
+        names: dict[str, Any] = {name: pair[kind] for name, pair in _FUNCTIONS.items()}
+        names |= {"__builtins__": {}, "inf": math.inf, "nan": math.nan}
+        exec(code, names)
+        return names["bind"]
+
+    return load(0), load(1)
