@@ -1,0 +1,1 @@
+"""The compartment diagram, drawn from the equations."""
