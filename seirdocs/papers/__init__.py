@@ -1,0 +1,1 @@
+"""The bundled papers: inputs to the same engine as any model file."""

@@ -1,0 +1,49 @@
+"""Finds the bundled papers: each folder here that holds a `paper.yml`."""
+
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from seirdocs.cache import digest
+from seirdocs.model.core import Model
+from seirdocs.model.reader import read_file
+from seirdocs.site.source import Source, read_glossary
+
+FOLDER = Path(__file__).parent
+
+
+def folders() -> dict[str, Path]:
+    """Each paper's folder, by the name that commands and addresses use."""
+    files = sorted(FOLDER.glob("*/paper.yml"))
+    return {file.parent.name.replace("_", "-"): file.parent for file in files}
+
+
+def paper_model(name: str) -> Model:
+    return replace(read_file(folders()[name] / "paper.yml"), name=name)
+
+
+def paper_arguments(name: str) -> Any:
+    return _own(name, "arguments", "ARGUMENTS") or {}
+
+
+def bundled(name: str) -> Source:
+    folder = folders()[name]
+    computing = sorted([folder / "paper.yml", *folder.rglob("*.py")])
+    glossary = folder / "glossary.yml"
+    prose = sorted(folder.glob("prose/*.md"))
+    return Source(
+        paper_model(name),
+        prose={page.stem: page.read_text(encoding="utf-8") for page in prose},
+        arguments=paper_arguments(name),
+        results=_own(name, "results", "results"),
+        glossary=read_glossary(glossary) if glossary.exists() else (),
+        fingerprint=digest([name, *((file.name, file.read_bytes()) for file in computing)]),
+    )
+
+
+def _own(name: str, module: str, attribute: str) -> Any:
+    folder = folders()[name]
+    if not (folder / f"{module}.py").exists():
+        return None
+    return getattr(import_module(f"{__package__}.{folder.name}.{module}"), attribute)
