@@ -61,7 +61,7 @@ _RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()
 _OF_RECIPROCALS = {f"a{name}": f"a{other}" for name, other in _RECIPROCALS.items()}
 
 
-class _Writer:
+class StraightLine:
     """Gives each distinct subexpression a variable, set once in `constant` or in `varying`."""
 
     def __init__(self, states: Sequence[Symbol], parameters: Sequence[Symbol]) -> None:
@@ -168,7 +168,7 @@ def source(
     expressions: Sequence[Basic], states: Sequence[Symbol], parameters: Sequence[Symbol]
 ) -> str:
     """The text of a function `bind`, which is a `Binder`."""
-    writer = _Writer(states, parameters)
+    writer = StraightLine(states, parameters)
     results = [writer.name(expression) for expression in expressions]
     lines = [
         "def bind(p):",
