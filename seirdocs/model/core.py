@@ -18,7 +18,8 @@ def symbol(name: str) -> Symbol:
     return Symbol(name, real=True)
 
 
-TIME = symbol("t")
+TIME = Symbol("t", nonnegative=True)
+"""Distinct from `symbol("t")`, which a model may use as a name of its own."""
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
@@ -122,6 +123,7 @@ class Model:
     variants: Mapping[str, Model] = field(default_factory=dict)
     """Other systems in the same file, such as a rescaled form."""
     title: str = ""
+    original_title: str = ""
     source: str = ""
     about: str = ""
     labels: Mapping[Symbol, str] = field(default_factory=dict)

@@ -1,0 +1,71 @@
+"""From a file's bytes to text, whichever editor saved it."""
+
+import codecs
+import re
+from pathlib import Path
+
+from seirdocs.errors import InputError, Place
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    place = Place(str(path))
+    if path.is_dir():
+        raise InputError("This is a folder, not a model file", "Name the file in it.", place)
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except FileNotFoundError:
+        raise InputError("There is no such file", "Check its name and folder.", place) from None
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}", "", place) from None
+    refuse_large(len(data), most, place)
+    return data
+
+
+def refuse_large(size: int, most: int, place: Place) -> None:
+    if size > most:
+        raise InputError(f"The file is larger than the limit of {most // 10**6} MB", "", place)
+
+
+def decode(data: bytes, place: Place) -> str:
+    if data.startswith((b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"\x1f\x8b")):
+        raise InputError(
+            "This is a document or an archive, not a text file",
+            "Save the model as plain text, or unpack the archive.",
+            place,
+        )
+    marked = _marked_encoding(data)
+    try:
+        return data.decode(marked or "utf-8")
+    except (UnicodeError, LookupError):
+        if marked and marked.startswith(("utf-16", "utf-32")):
+            raise InputError(
+                f"The file is not valid {marked.upper()} text", "Save it as UTF-8.", place
+            ) from None
+    return _legacy(data.removeprefix(codecs.BOM_UTF8), place)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = _DECLARED.match(data)
+    name = declared[1].decode().lower() if declared else ""
+    return name if name.startswith(("iso", "windows", "cp", "latin")) else None
+
+
+def _legacy(data: bytes, place: Place) -> str:
+    return data.decode("cp1252", errors="replace")

@@ -1,0 +1,306 @@
+"""The expression parser. It builds SymPy objects from tokens, and never runs any text as code.
+
+From the loosest binding to the tightest: `or`, `and`, `not`, comparisons, `+ -`, `* /`, a leading
+sign, `^` (from the right).
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import NoReturn
+
+from sympy import And, Eq, Expr, Ge, Gt, Le, Lt, Ne, Not, Or, Rational, S
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.errors import InputError, Place
+from seirdocs.model import arithmetic, limits
+from seirdocs.model.arithmetic import FUNCTIONS, is_condition
+from seirdocs.model.core import TIME, did_you_mean
+from seirdocs.model.names import as_product, canonical, find
+from seirdocs.model.numerals import exact
+from seirdocs.model.tokens import OPENING, Token, cleaned, excerpt, tokenize
+
+RELATIONS = {"<": Lt, "<=": Le, ">": Gt, ">=": Ge, "=": Eq, "!=": Ne}
+_WORDS = {"and": "&", "or": "|", "not": "~"}
+_CONSTANTS = {"t": TIME, "pi": S.Pi, "true": S.true, "false": S.false}
+_NOT_NUMBERS = ("inf", "infinity", "nan")
+
+
+def parse_expression(text: str, names: Mapping[str, Expr], place: Place | None = None) -> Expr:
+    """The expression that the text spells, in the given names, `t` and `pi`."""
+    parser = _Parser(text, names, place)
+    return parser.number(parser.whole())
+
+
+def parse_condition(text: str, names: Mapping[str, Expr], place: Place | None = None) -> Boolean:
+    """A condition such as `R0 < 1 and 0 < p <= 1`. A comma between conditions means `and`."""
+    parser = _Parser(text, names, place)
+    return parser.condition(parser.whole())
+
+
+def parse_number(text: str, place: Place | None = None) -> Rational:
+    """A number such as `0.8`, `0,8`, `5e-1` or `1/14`. An irrational one keeps 30 digits."""
+    value = parse_expression(text, {}, place)
+    if value.free_symbols:
+        raise InputError(f"'{text}' is not a number", "Write one such as 0.5 or 1/14.", place)
+    return arithmetic.rational(value)
+
+
+def names_in(text: str, place: Place | None = None) -> list[str]:
+    """The names that an expression uses, in order, apart from functions and constants."""
+    tokens = tokenize(cleaned(text, place), lambda name: False, place)
+    return [token.text for token, after in pairwise(tokens) if _is_own_name(token, after)]
+
+
+def _is_own_name(token: Token, after: Token) -> bool:
+    is_call = after.text in OPENING and token.text.lower() in FUNCTIONS
+    is_euler = token.text == "e" and after.text == "^"
+    return token.kind == "name" and not (is_call or is_euler or token.text in _WORDS)
+
+
+def is_constant(name: str) -> bool:
+    """Whether the name has a meaning in a file that does not declare it."""
+    return canonical(name) in _CONSTANTS
+
+
+class _Parser:
+    def __init__(self, text: str, names: Mapping[str, Expr], place: Place | None) -> None:
+        self.text = cleaned(text, place)
+        self.names = names
+        self.place = place
+        self.has_marked_names = any(name.endswith(("*", "'")) for name in names)
+        self.tokens = tokenize(self.text, self._is_known, place)
+        self.index = 0
+        self.depth = 0
+
+    def _is_known(self, name: str) -> bool:
+        if name.endswith(("*", "'")) and not self.has_marked_names:
+            return False
+        return name in self.names or find(name, self.names, self.place) is not None
+
+    @property
+    def token(self) -> Token:
+        return self.tokens[self.index]
+
+    def _sign(self) -> str:
+        if self.token.kind == "name" and self.token.text not in self.names:
+            return _WORDS.get(self.token.text.lower(), "")
+        return self.token.text if self.token.kind == "sign" else ""
+
+    def _take(self, *signs: str) -> str:
+        sign = self._sign()
+        if sign not in signs:
+            return ""
+        self.index += 1
+        return sign
+
+    def _fail(self, cause: str, mend: str = "") -> NoReturn:
+        raise InputError(f"{cause} in {excerpt(self.text, self.token.start)}", mend, self.place)
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            self._fail(f"Nesting is deeper than the limit of {limits.NESTING} levels")
+        yield
+        self.depth -= 1
+
+    def number(self, value: Expr | Boolean) -> Expr:
+        if is_condition(value):
+            self._fail(
+                "A condition stands where a value belongs",
+                "Write the value alone, or choose between two as in if(t < 10, 0.5, 0.1).",
+            )
+        return value
+
+    def condition(self, value: Expr | Boolean) -> Boolean:
+        if not is_condition(value):
+            self._fail("A value stands where a condition belongs", "Compare it, as in R0 < 1.")
+        return value
+
+    def whole(self) -> Expr | Boolean:
+        if not self.text:
+            raise InputError("An expression is empty", "Write 0 if there is none.", self.place)
+        value = self._either()
+        while is_condition(value) and self._take(","):
+            value = And(value, self.condition(self._either()))
+        if self.token.kind != "end":
+            self._unexpected()
+        return value
+
+    def _unexpected(self) -> NoReturn:
+        token, before = self.token, self.tokens[self.index - 1]
+        if token.kind != "sign" or token.text in OPENING or token.text == "√":
+            left, right = self.text[before.start : before.end], token.text
+            self._fail(
+                f"A '*' is missing between '{left}' and '{right}'",
+                f"Write every product out, as in {left}*{right}.",
+            )
+        if token.text in OPENING.values():
+            self._fail(f"The bracket '{token.text}' closes nothing that was opened")
+        self._fail(f"'{token.text}' is out of place")
+
+    def _joined(self, sign: str, join: type, part: Callable[[], Expr | Boolean]) -> Expr | Boolean:
+        parts = [part()]
+        while self._take(sign):
+            parts.append(part())
+        return parts[0] if len(parts) == 1 else join(*map(self.condition, parts))
+
+    def _either(self) -> Expr | Boolean:
+        return self._joined("|", Or, lambda: self._joined("&", And, self._comparison))
+
+    def _comparison(self) -> Expr | Boolean:
+        if self._take("~"):
+            with self._nested():
+                return Not(self.condition(self._comparison()))
+        left, relations = self._sum(), []
+        while sign := self._take(*RELATIONS):
+            right = self.number(self._sum())
+            relations.append(
+                arithmetic.compare(RELATIONS[sign], self.number(left), right, self.place)
+            )
+            left = right
+        return And(*relations) if relations else left
+
+    def _sum(self) -> Expr | Boolean:
+        terms = [self._product()]
+        while self._sign() in ("+", "-"):
+            terms.append(self._product())
+        if len(terms) == 1:
+            return terms[0]
+        return arithmetic.total([self.number(term) for term in terms], self.place)
+
+    def _product(self) -> Expr | Boolean:
+        factors = self._signed()
+        while sign := self._take("*", "/"):
+            *signs, factor = self._signed()
+            if sign == "/":
+                factor = arithmetic.power(self.number(factor), S.NegativeOne, self.place)
+            factors += [*signs, factor]
+        return self._multiplied(factors)
+
+    def _multiplied(self, factors: list[Expr]) -> Expr | Boolean:
+        if len(factors) == 1:
+            return factors[0]
+        return arithmetic.product([self.number(factor) for factor in factors], self.place)
+
+    def _signed(self) -> list[Expr]:
+        """A power, after -1 if it is negated."""
+        negative = False
+        while sign := self._take("+", "-"):
+            negative ^= sign == "-"
+        value = self._atom()
+        if self._take("^"):
+            with self._nested():
+                exponent = self.number(self._multiplied(self._signed()))
+            value = arithmetic.power(self.number(value), exponent, self.place)
+        return [S.NegativeOne, value] if negative else [value]
+
+    def _atom(self) -> Expr | Boolean:
+        token = self.token
+        if token.kind == "number":
+            self.index += 1
+            value = exact(token.text, self.place)
+            return value / 100 if self._take("%") else value
+        if token.kind == "name":
+            self.index += 1
+            return self._named(token.text)
+        if self._take("√"):
+            with self._nested():
+                return arithmetic.call("sqrt", [self.number(self._atom())], self.place)
+        if token.text not in OPENING:
+            where = "at the end" if token.kind == "end" else f"before '{token.text}'"
+            self._fail(f"A name or a number is missing {where}")
+        return self._bracketed(several=False)[0]
+
+    def _bracketed(self, several: bool) -> list[Expr | Boolean]:
+        opening = self._take(*OPENING)
+        with self._nested():
+            values = [self._either()]
+            while several and self._take(","):
+                values.append(self._either())
+        if not self._take(OPENING[opening]):
+            if self.token.kind == "end":
+                self._fail(f"The bracket '{opening}' is never closed")
+            self._unexpected()
+        return values
+
+    def _named(self, name: str) -> Expr | Boolean:
+        known = name if name in self.names else find(name, self.names, self.place)
+        if self.token.text in OPENING:
+            if name.lower() in FUNCTIONS and (known is None or name in FUNCTIONS):
+                return self._call(name.lower())
+            if known is None and not is_constant(name) and not as_product(name, self.names):
+                listing = f"The functions are: {', '.join(sorted(FUNCTIONS))}."
+                self._fail(
+                    f"There is no function '{name}'", did_you_mean(name, FUNCTIONS) or listing
+                )
+            self._skip_time_argument(name)
+        if known is not None:
+            return self.names[known]
+        if is_constant(name):
+            return _CONSTANTS[canonical(name)]
+        if name != "e" or self.token.text != "^":
+            self._unknown(name)
+        return S.Exp1
+
+    def _skip_time_argument(self, name: str) -> None:
+        """`S(t)` is `S`."""
+        following = [token.text for token in self.tokens[self.index : self.index + 3]]
+        if "t" in self.names:
+            return
+        if following == ["(", "t", ")"]:
+            self.index += 3
+        elif following == ["(", "t", "-"]:
+            self._fail(
+                f"'{name}(t - …)' is a delay, which is not supported,",
+                f"If it is a product, a '*' is missing: write {name}*(t - …).",
+            )
+
+    def _unknown(self, name: str) -> NoReturn:
+        if not self.names or name.lower() in _NOT_NUMBERS:
+            shown = self.text if not self.names else name
+            raise InputError(
+                f"{excerpt(shown, 0)} is not a number", "Write one such as 0.5 or 1/14.", self.place
+            )
+        if name.lower() in FUNCTIONS:
+            self._fail(f"The function '{name}' has no brackets", f"Write {name}(…).")
+        suggestion = did_you_mean(name, self.names)
+        if factors := as_product(name, self.names):
+            mend = f"A '*' seems to be missing. Did you mean '{'*'.join(factors)}'?"
+        else:
+            mend = suggestion or "Declare it under 'parameters' or 'definitions'."
+        self._fail(f"Unknown name '{name}'", mend)
+
+    def _call(self, name: str) -> Expr:
+        start = self.token.start
+        arguments = self._bracketed(several=True)
+        function = FUNCTIONS[name]
+        if not function.fewest <= len(arguments) <= function.most:
+            count = f"{function.fewest} to {function.most}"
+            count = str(function.most) if function.fewest == function.most else count
+            self._fail(
+                f"'{name}' takes {count} argument{'s' * (function.most > 1)}, not {len(arguments)},"
+            )
+        if name == "if":
+            arguments[:2] = arguments[1], arguments[0]
+        if name in ("if", "piecewise"):
+            return self._piecewise(arguments)
+        tight = re.search(r"(?<![\w.])\d+,\d+", self.text[start : self.token.start])
+        if tight and len(arguments) > 2:
+            self._fail(
+                f"The comma in '{tight[0]}' is ambiguous",
+                "Write a decimal point, or a space after a comma that separates arguments.",
+            )
+        return arithmetic.call(name, [self.number(each) for each in arguments], self.place)
+
+    def _piecewise(self, arguments: list[Expr | Boolean]) -> Expr:
+        if len(arguments) % 2 == 0:
+            self._fail(
+                "'piecewise' needs a last value for all other cases",
+                "Write piecewise(value, condition, …, otherwise), with decimal points.",
+            )
+        values = [self.number(value) for value in arguments[::2]]
+        conditions = [self.condition(condition) for condition in arguments[1::2]]
+        return arithmetic.piecewise(list(zip(values, conditions, strict=False)), values[-1])

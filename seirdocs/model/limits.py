@@ -1,0 +1,28 @@
+"""Sizes past which input is refused. Each is far above real use, and keeps reading quick."""
+
+FILE_BYTES = 2_000_000
+SBML_BYTES = 10_000_000
+STATES = 200
+NAMES = 2_000
+"""Parameters and definitions together."""
+NAME_LENGTH = 200
+SCENARIOS = 200
+VARIANTS = 20
+EVENTS = 200
+
+YAML_DEPTH = 30
+YAML_NODES = 100_000
+"""Counted with every alias written out."""
+
+EXPRESSION_LENGTH = 10_000
+TOTAL_EXPRESSION_LENGTH = 200_000
+NESTING = 40
+ARGUMENTS = 41
+DIGITS = 400
+MAGNITUDE = 300
+"""The largest power of ten, and the smallest, that a double holds with room to spare."""
+EXPONENT = 1_000
+"""Also the highest degree that powers of powers may reach."""
+EXPANDED_SIZE = 50_000
+"""Names and operations in one expression once its definitions are written out."""
+EXPANDED_DEPTH = 100

@@ -1,0 +1,75 @@
+"""Reads a model file, YAML or SBML."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from seirdocs.errors import InputError, Place
+from seirdocs.model import limits, nodes
+from seirdocs.model.core import Model, Node, did_you_mean
+from seirdocs.model.decoding import decode, read_bytes, refuse_large
+from seirdocs.model.names import find
+from seirdocs.model.scope import at_most
+from seirdocs.model.system import SYSTEM_KEYS, System
+from seirdocs.model.yaml_nodes import compose
+
+LEDGER_KEYS = ("claims", "coverage", "formulas")
+FILE_KEYS = (*SYSTEM_KEYS, "original_title", "citation", "variants", *LEDGER_KEYS)
+
+
+def read_file(path: str | PathLike[str], infected: Iterable[str] | None = None) -> Model:
+    """The model in a file. `infected` names its infected states, in place of the file's."""
+    data = read_bytes(Path(path), limits.SBML_BYTES)
+    model = read_text(decode(data, Place(str(path))), str(path))
+    return with_infected(model, infected) if infected else model
+
+
+def read_text(text: str, file: str = "<text>") -> Model:
+    """The model that the text holds. It is named after `file`, which messages also cite."""
+    name = "model" if file == "<text>" else Path(file).stem
+    refuse_large(len(text), limits.FILE_BYTES, Place(file))
+    return _read_yaml(compose(text, file), name, Place(file))
+
+
+def with_infected(model: Model, names: Iterable[str]) -> Model:
+    """The model with these infected states. An entry may list several, between commas."""
+    states = {state.name: state for state in model.states}
+    found = []
+    for typed in re.findall(r"[^\s,;]+", names if isinstance(names, str) else ",".join(names)):
+        if (name := find(typed, states, model.place)) is None:
+            mend = did_you_mean(typed, states) or f"The states are: {', '.join(states)}."
+            raise InputError(
+                f"'{typed}' is not a state, so it cannot be infected", mend, model.place
+            )
+        found.append(states[name])
+    return replace(model, infected=tuple(dict.fromkeys(found)))
+
+
+def _read_yaml(root: Node, name: str, place: Place) -> Model:
+    given = nodes.fields(root, FILE_KEYS, "a model file")
+    if "equations" not in given:
+        raise InputError(
+            "The file has no 'equations'",
+            "Give each state's rate of change, as in 'equations: {S: -beta*S*I, I: beta*S*I}'.",
+            place,
+        )
+    system = System(name, given, place)
+    citation = nodes.entries(given.get("citation"), "'citation'")
+    return replace(
+        system.model,
+        variants=_variants(given.get("variants"), system),
+        original_title=nodes.text(given.get("original_title"), "'original_title'"),
+        citation={key.lower(): nodes.text(node, f"'{key}'") for key, node in citation.items()},
+        ledger={key: given[key] for key in LEDGER_KEYS if key in given},
+    )
+
+
+def _variants(node: Node | None, parent: System) -> dict[str, Model]:
+    variants: dict[str, Model] = {}
+    for name, entry in nodes.entries(node, "'variants'").items():
+        at_most(len(variants) + 1, limits.VARIANTS, "variants", entry.place)
+        given = nodes.fields(entry, SYSTEM_KEYS, f"the variant '{name}'", required=["equations"])
+        variants[name] = System(name, given, entry.place, parent).model
+    return variants

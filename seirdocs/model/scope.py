@@ -1,0 +1,113 @@
+"""The names of one system of equations, and the reading of nodes in those names."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from sympy import Basic, Expr, Rational, Symbol
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.errors import InputError, Place
+from seirdocs.model import limits, nodes
+from seirdocs.model.core import Node, did_you_mean, symbol
+from seirdocs.model.definitions import Growth
+from seirdocs.model.expressions import parse_condition, parse_expression, parse_number
+from seirdocs.model.names import find, tidy
+
+STATE, PARAMETER, DEFINITION = "state", "parameter", "definition"
+
+
+def number(node: Node, what: str) -> Rational:
+    return parse_number(required_text(node, what), node.place)
+
+
+def required_text(node: Node, what: str) -> str:
+    if not (text := nodes.text(node, what)):
+        raise InputError(f"Nothing is written for {what}", "Add it after the colon.", node.place)
+    return text
+
+
+def at_most(count: int, most: int, what: str, place: Place) -> None:
+    if count > most:
+        raise InputError(f"There are more {what} than the limit of {most:,}", "", place)
+
+
+class Scope:
+    def __init__(self) -> None:
+        self.names: dict[str, Symbol] = {}
+        self.kinds: dict[Symbol, str] = {}
+        self.places: dict[Symbol, Place] = {}
+        self.growth = Growth()
+        self.varying: set[Symbol] = set()
+        """The states, time, and the definitions that depend on them."""
+
+    def declare(self, name: str, kind: str, place: Place) -> Symbol:
+        new = symbol(name)
+        if name in self.names:
+            first = f"a {self.kinds[new]} on line {self.places[new].line}"
+            raise InputError(
+                f"Duplicate name: '{name}' is {first}, and a {kind} here", "Keep one.", place
+            )
+        at_most(len(self.names), limits.NAMES, "names", place)
+        self.names[name], self.kinds[new], self.places[new] = new, kind, place
+        return new
+
+    def of_kind(self, *kinds: str) -> list[Symbol]:
+        return [name for name, kind in self.kinds.items() if kind in kinds]
+
+    def lookup(self, typed: str, kinds: Collection[str], what: str, place: Place) -> Symbol:
+        """The declared name that was typed, which must be of one of these kinds."""
+        wanted = " or a ".join(kinds)
+        name = find(tidy(typed), self.names, place)
+        if name is not None and self.kinds[self.names[name]] in kinds:
+            return self.names[name]
+        options = [each.name for each in self.of_kind(*kinds)]
+        mend = did_you_mean(typed, options) or f"Choose from: {', '.join(options) or 'none'}."
+        found = "" if name is None else f"a {self.kinds[self.names[name]]}, "
+        raise InputError(f"'{typed}' in {what} is {found}not a {wanted}", mend, place)
+
+    def keyed(
+        self, node: Node | None, kinds: Collection[str], what: str
+    ) -> Iterator[tuple[Symbol, Node]]:
+        """The entries of a mapping whose keys are declared names."""
+        seen = set()
+        for key, value in nodes.entries(node, what).items():
+            name = self.lookup(self._without_time(key, kinds), kinds, what, value.place)
+            if name in seen:
+                cause = f"Duplicate key: '{name}' is given twice in {what}"
+                raise InputError(cause, "Keep one.", value.place)
+            seen.add(name)
+            yield name, value
+
+    def _without_time(self, key: str, kinds: Collection[str]) -> str:
+        """`S(0)` and `S0` are the key `S`, unless they mean something else."""
+        match = re.fullmatch(r"(.+?)(?:\s?\([0t]\)|_?0|₀)", key[: limits.NAME_LENGTH])
+        if match and STATE in kinds and not find(tidy(key), self.names):
+            return match[1] if find(tidy(match[1]), self.names) else key
+        return key
+
+    def expression(self, node: Node, what: str) -> Expr:
+        parsed = parse_expression(required_text(node, what), self.names, node.place)
+        self.growth.check(parsed, node.place)
+        return parsed
+
+    def constant(self, node: Node, what: str) -> Expr:
+        """An expression in parameters alone."""
+        return self._constant(self.expression(node, what), what, node.place)
+
+    def constraint(self, node: Node) -> Boolean:
+        parsed = parse_condition(required_text(node, "a constraint"), self.names, node.place)
+        self.growth.check(parsed, node.place)
+        return self._constant(parsed, "a constraint", node.place)
+
+    def _constant(self, parsed: Basic, what: str, place: Place) -> Basic:
+        if varying := _sorted_names(parsed.free_symbols & self.varying):
+            raise InputError(
+                f"'{varying[0]}' changes with time, so {what} cannot use it",
+                "Use numbers and parameters.",
+                place,
+            )
+        return parsed
+
+
+def _sorted_names(symbols: Iterable[Symbol]) -> list[str]:
+    return sorted(each.name for each in symbols)

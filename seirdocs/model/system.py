@@ -1,0 +1,203 @@
+"""Builds a Model from the keys of a file, or of one of its variants."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from sympy import Expr, Symbol
+
+from seirdocs.errors import InputError, Place
+from seirdocs.model import limits, nodes, values
+from seirdocs.model.core import TIME, Model, Node, Parameter, Scenario
+from seirdocs.model.definitions import ordered
+from seirdocs.model.expressions import is_constant, names_in
+from seirdocs.model.names import declared, find, state_of
+from seirdocs.model.scope import DEFINITION, PARAMETER, STATE, Scope, at_most
+
+SYSTEM_KEYS = (
+    *("title", "source", "about", "equations", "definitions", "labels", "infected"),
+    *("new_infections", "disease_free", "parameters", "constraints", "illustrative"),
+    *("initial", "time", "events", "scenarios"),
+)
+
+
+class System:
+    """One system being read. A variant takes what it uses, and does not declare, from `parent`."""
+
+    def __init__(
+        self, name: str, given: Mapping[str, Node], place: Place, parent: "System | None" = None
+    ) -> None:
+        self.given = given
+        self.parent = parent
+        self.base = parent.model if parent else Model(name, place, {})
+        self.is_open: bool = "parameters" not in given and (parent is None or parent.is_open)
+        self.scope = Scope()
+        self.written: dict[Symbol, Node] = {}
+        self._declare()
+        self.model = self._build(name, place)
+
+    def _declare(self) -> None:
+        for key, kind in (
+            ("equations", STATE),
+            ("parameters", PARAMETER),
+            ("definitions", DEFINITION),
+        ):
+            for typed, node in nodes.entries(self.given.get(key), f"'{key}'").items():
+                if kind == STATE:
+                    name = state_of(typed, node.place)
+                else:
+                    name = declared(typed.removesuffix("(t)"), node.place)
+                self.written[self.scope.declare(name, kind, node.place)] = node
+        place = self.given["equations"].place
+        if not self.scope.of_kind(STATE):
+            raise InputError("'equations' is empty", "Add one, as in 'S: -beta*S*I'.", place)
+        at_most(len(self.scope.of_kind(STATE)), limits.STATES, "states", place)
+        if self.parent or self.is_open:
+            self._declare_used()
+
+    def _declare_used(self) -> None:
+        pending = [self.written[name] for name in self.scope.of_kind(STATE, DEFINITION)]
+        for key in ("initial", "new_infections", "disease_free", "constraints", "events"):
+            pending += _scalars(self.given.get(key))
+        for node in pending:
+            for name in names_in(nodes.text(node, "an expression"), node.place):
+                if name not in self.scope.names and (new := self._adopt(name, node.place)):
+                    pending.append(new)
+
+    def _adopt(self, name: str, place: Place) -> Node | None:
+        """Declares a name that is only used. Gives its meaning, if it is a definition."""
+        if find(name, self.scope.names, place):
+            return None
+        if self.parent and (known := find(name, self.parent.scope.names, place)):
+            kind = self.parent.scope.kinds[self.parent.scope.names[known]]
+            if kind == STATE:
+                return None
+            new = self.scope.declare(known, kind, place)
+            if kind == DEFINITION:
+                return self.written.setdefault(new, self.parent.written[new])
+        elif self.is_open and not is_constant(name):
+            self.scope.declare(declared(name, place), PARAMETER, place)
+        return None
+
+    def _build(self, name: str, place: Place) -> Model:
+        given, scope, base = self.given, self.scope, self.base
+        definitions = self._definitions()
+        equations = {
+            state: scope.expression(self.written[state], f"the equation of '{state}'")
+            for state in scope.of_kind(STATE)
+        }
+        scenarios = values.read_scenarios(given.get("scenarios"), scope, self._base_scenarios())
+        constraints = map(
+            scope.constraint, nodes.sequence(given.get("constraints"), "'constraints'")
+        )
+        return Model(
+            name=name,
+            place=place,
+            equations=equations,
+            definitions=definitions,
+            parameters=values.with_domains(self._parameters(), scenarios),
+            initial=values.read_initial(given.get("initial"), scope) or self._base_initial(base),
+            time=values.read_time(given.get("time")) or base.time,
+            infected=self._infected(),
+            new_infections=self._by_state("new_infections"),
+            disease_free=self._by_state("disease_free"),
+            constraints=(*filter(self._can_use, base.constraints), *constraints),
+            events=values.read_events(given.get("events"), scope),
+            scenarios=scenarios,
+            title=self._text("title"),
+            source=self._text("source") or base.source,
+            about=self._text("about"),
+            labels=self._labels(),
+            illustrative=self._illustrative(),
+        )
+
+    def _text(self, key: str) -> str:
+        return nodes.text(self.given.get(key), f"'{key}'")
+
+    def _illustrative(self) -> bool:
+        node = self.given.get("illustrative")
+        return nodes.flag(node, "'illustrative'") if node else self.base.illustrative
+
+    def _definitions(self) -> dict[Symbol, Expr]:
+        scope = self.scope
+        parsed = {
+            name: scope.expression(self.written[name], f"the definition of '{name}'")
+            for name in scope.of_kind(DEFINITION)
+        }
+        definitions = ordered(parsed, scope.places)
+        scope.varying = {TIME, *scope.of_kind(STATE)}
+        for name, meaning in definitions.items():
+            scope.growth.define(name, meaning, scope.places[name])
+            if meaning.free_symbols & scope.varying:
+                scope.varying.add(name)
+        return definitions
+
+    def _parameters(self) -> dict[Symbol, Parameter]:
+        own = self.scope.of_kind(PARAMETER)
+        parameters = {name: p for name, p in self.base.parameters.items() if name in own}
+        for name in own:
+            parameter = parameters.setdefault(name, Parameter())
+            if name in self.written:
+                parameters[name] = values.read_parameter(name, self.written[name], parameter)
+        return parameters
+
+    def _infected(self) -> tuple[Symbol, ...]:
+        if "infected" not in self.given:
+            shared = all(self.scope.kinds.get(state) == STATE for state in self.base.infected)
+            return self.base.infected if shared else ()
+        found = [
+            self.scope.lookup(name, [STATE], "'infected'", item.place)
+            for item in nodes.sequence(self.given["infected"], "'infected'")
+            for name in re.findall(r"[^\s,;]+", nodes.text(item, "'infected'"))
+        ]
+        return tuple(dict.fromkeys(found))
+
+    def _by_state(self, key: str) -> dict[Symbol, Expr] | None:
+        found = {
+            state: self.scope.expression(node, f"'{state}' in '{key}'")
+            for state, node in self.scope.keyed(self.given.get(key), [STATE], f"'{key}'")
+        }
+        return found or None
+
+    def _labels(self) -> dict[Symbol, str]:
+        kinds = [STATE, DEFINITION]
+        labels = {
+            n: text for n, text in self.base.labels.items() if self.scope.kinds.get(n) in kinds
+        }
+        for name, node in self.scope.keyed(self.given.get("labels"), kinds, "'labels'"):
+            labels[name] = nodes.text(node, f"the label of '{name}'")
+        return labels
+
+    def _can_use(self, inherited: Expr) -> bool:
+        return all(self.scope.kinds.get(name) == PARAMETER for name in inherited.free_symbols)
+
+    def _base_initial(self, base: Model) -> dict[Symbol, Expr]:
+        """The parent's start, for a variant in the parent's own states and definitions."""
+        states = self.scope.of_kind(STATE)
+        known = {*base.states, *base.definitions}
+        if "initial" in self.given or not known.issuperset(states):
+            return {}
+        start = {state: base.expand(value) for state, value in base.initial.items()}
+        found = {state: base.expand(state).xreplace(start) for state in states}
+        return found if all(map(self._can_use, found.values())) else {}
+
+    def _base_scenarios(self) -> dict[str, Scenario]:
+        own = self.scope.of_kind(PARAMETER)
+        return {
+            name: replace(
+                scenario,
+                parameters={p: value for p, value in scenario.parameters.items() if p in own},
+                initial=self._base_initial(self.base.scenario(name)) if scenario.initial else {},
+            )
+            for name, scenario in self.base.scenarios.items()
+        }
+
+
+def _scalars(node: Node | None) -> Iterator[Node]:
+    if node is None or node.value is None:
+        return
+    if isinstance(node.value, str):
+        yield node
+    else:
+        for child in node.value.values() if isinstance(node.value, Mapping) else node.value:
+            yield from _scalars(child)

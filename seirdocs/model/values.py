@@ -1,0 +1,113 @@
+"""Reads the parts of a model file that give values: parameters, initial states, scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from sympy import Expr, Rational, Symbol
+
+from seirdocs.errors import InputError
+from seirdocs.model import limits, nodes
+from seirdocs.model.core import Domain, Event, Node, Parameter, Scenario
+from seirdocs.model.scope import PARAMETER, STATE, Scope, at_most, number
+
+PARAMETER_KEYS = ("value", "about", "unit", "range")
+SCENARIO_KEYS = ("parameters", "initial", "time", "title", "about")
+EVENT_KEYS = ("time", "set")
+
+
+def read_parameter(name: Symbol, node: Node, inherited: Parameter) -> Parameter:
+    what = f"the parameter '{name}'"
+    if not isinstance(node.value, Mapping):
+        return replace(inherited, value=number(node, what)) if node.value else inherited
+    given = nodes.fields(node, PARAMETER_KEYS, what)
+    return Parameter(
+        value=number(given["value"], what) if "value" in given else inherited.value,
+        about=nodes.text(given.get("about"), "'about'") or inherited.about,
+        unit=nodes.text(given.get("unit"), "'unit'") or inherited.unit,
+        range=_range(given["range"], name) if "range" in given else inherited.range,
+    )
+
+
+def _range(node: Node, name: Symbol) -> tuple[Rational, Rational]:
+    what = f"the range of '{name}'"
+    ends = [number(end, what) for end in nodes.sequence(node, what)]
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise InputError(
+            f"The range of '{name}' must be two numbers, the lower first",
+            "Write it as in [0, 0.5], with decimal points rather than commas.",
+            node.place,
+        )
+    return ends[0], ends[1]
+
+
+def with_domains(
+    parameters: Mapping[Symbol, Parameter], scenarios: Mapping[str, Scenario]
+) -> dict[Symbol, Parameter]:
+    """The parameters with domains that hold every value which the file gives them."""
+    done = {}
+    for name, parameter in parameters.items():
+        values = [parameter.value, *(each.parameters.get(name) for each in scenarios.values())]
+        domain = Domain.of([value for value in values if value is not None], parameter.range)
+        done[name] = replace(parameter, domain=domain)
+    return done
+
+
+def read_time(node: Node | None) -> Rational | None:
+    if node is None:
+        return None
+    ends = [number(end, "'time'") for end in nodes.sequence(node, "'time'")]
+    if not ends or ends[:-1] not in ([], [0]) or ends[-1] <= 0:
+        raise InputError(
+            "'time' must be one positive number",
+            "Give the end of the simulation, which starts at 0.",
+            node.place,
+        )
+    return ends[-1]
+
+
+def read_initial(node: Node | None, scope: Scope) -> dict[Symbol, Expr]:
+    return {
+        state: scope.constant(value, f"the initial value of '{state}'")
+        for state, value in scope.keyed(node, [STATE], "'initial'")
+    }
+
+
+def read_scenarios(
+    node: Node | None, scope: Scope, inherited: Mapping[str, Scenario]
+) -> dict[str, Scenario]:
+    scenarios = dict(inherited)
+    for name, value in nodes.entries(node, "'scenarios'").items():
+        scenarios[name] = _scenario(name, value, scope, inherited.get(name, Scenario()))
+        at_most(len(scenarios), limits.SCENARIOS, "scenarios", value.place)
+    return scenarios
+
+
+def _scenario(name: str, node: Node, scope: Scope, inherited: Scenario) -> Scenario:
+    what = f"the scenario '{name}'"
+    given = nodes.fields(node, SCENARIO_KEYS, what)
+    changes = {
+        parameter: read_parameter(parameter, value, Parameter()).value
+        for parameter, value in scope.keyed(given.get("parameters"), [PARAMETER], what)
+    }
+    if empty := [parameter for parameter, value in changes.items() if value is None]:
+        raise InputError(f"'{empty[0]}' has no value in {what}", "Add one.", node.place)
+    return Scenario(
+        parameters={**inherited.parameters, **changes},
+        initial={**inherited.initial, **read_initial(given.get("initial"), scope)},
+        time=read_time(given.get("time")) or inherited.time,
+        title=nodes.text(given.get("title"), "'title'") or inherited.title,
+        about=nodes.text(given.get("about"), "'about'") or inherited.about,
+    )
+
+
+def read_events(node: Node | None, scope: Scope) -> tuple[Event, ...]:
+    events = []
+    for item in nodes.sequence(node, "'events'"):
+        given = nodes.fields(item, EVENT_KEYS, "an event", required=EVENT_KEYS)
+        assignments = {
+            name: scope.expression(value, f"the new value of '{name}'")
+            for name, value in scope.keyed(given["set"], [STATE, PARAMETER], "an event")
+        }
+        events.append(Event(scope.constant(given["time"], "an event's time"), assignments))
+        at_most(len(events), limits.EVENTS, "events", item.place)
+    return tuple(events)
