@@ -1,0 +1,1 @@
+"""Exact algebra on SymPy expressions, done by FLINT."""

@@ -1,0 +1,209 @@
+"""Rational functions in FLINT, and the passage to and from SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpq_mpoly_ctx
+from sympy import Add, Expr, Mul, Rational, Symbol, default_sort_key
+
+Polynomial: TypeAlias = Any
+"""An `fmpq_mpoly`."""
+
+# A budget cannot interrupt a call into FLINT, so the size of each is bounded instead.
+MAX_TERMS = 5_000
+MAX_PRODUCT = 1_000_000
+MAX_DEGREE = 1_000
+
+
+class TooLarge(Exception):
+    """An exact computation whose next step could take too long."""
+
+
+def product(first: Polynomial, second: Polynomial) -> Polynomial:
+    if len(first) * len(second) > MAX_PRODUCT:
+        raise TooLarge
+    return bounded(first * second)
+
+
+def bounded(polynomial: Polynomial) -> Polynomial:
+    if len(polynomial) > MAX_TERMS or polynomial.total_degree() > MAX_DEGREE:
+        raise TooLarge
+    return polynomial
+
+
+def power(base: Polynomial, exponent: int) -> Polynomial:
+    if exponent < 2:
+        return base**exponent
+    if exponent > MAX_DEGREE:
+        raise TooLarge
+    half = power(base, exponent // 2)
+    return product(product(half, half), base) if exponent % 2 else product(half, half)
+
+
+def factors(polynomial: Polynomial) -> list[Polynomial]:
+    """The distinct irreducible factors, simplest first."""
+    found = [factor for factor, _ in bounded(polynomial).factor()[1]]
+    return sorted(found, key=lambda factor: (factor.total_degree(), len(factor)))
+
+
+def variables(polynomial: Polynomial) -> list[int]:
+    return [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
+
+
+def coefficients(polynomial: Polynomial, index: int) -> list[Polynomial]:
+    """The coefficients of one variable's powers, lowest first."""
+    variable = polynomial.context().gen(index)
+    found = []
+    while not polynomial.is_zero():
+        polynomial, remainder = divmod(polynomial, variable)
+        found.append(remainder)
+    return found
+
+
+def definite_sign(polynomial: Polynomial) -> int:
+    """1 or -1 if every coefficient has that sign, and otherwise 0."""
+    signs = {1 if coefficient > 0 else -1 for coefficient in polynomial.coeffs()}
+    return signs.pop() if len(signs) == 1 else 0
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A quotient of polynomials in lowest terms, with a monic denominator."""
+
+    top: Polynomial
+    bottom: Polynomial
+
+    @staticmethod
+    def of(top: Polynomial, bottom: Polynomial | None = None) -> Ratio:
+        if bottom is None:
+            return Ratio(top, top.context().constant(1))
+        if bottom.is_zero():
+            raise ZeroDivisionError
+        if bottom.is_one():
+            return Ratio(top, bottom)
+        common = top.gcd(bottom)
+        top, bottom = top / common, bottom / common
+        lead = bottom.leading_coefficient()
+        return Ratio(top / lead, bottom / lead)
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.top, self.bottom)
+
+    def __add__(self, other: Ratio) -> Ratio:
+        if self.bottom == other.bottom:
+            return Ratio.of(self.top + other.top, self.bottom)
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        top = product(self.top, theirs) + product(other.top, mine)
+        return Ratio.of(top, product(mine, other.bottom))
+
+    def __sub__(self, other: Ratio) -> Ratio:
+        return self + -other
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        return Ratio.of(product(self.top, other.top), product(self.bottom, other.bottom))
+
+    def __truediv__(self, other: Ratio) -> Ratio:
+        return self * Ratio(other.bottom, other.top)
+
+    def __pow__(self, exponent: int) -> Ratio:
+        top, bottom = power(self.top, abs(exponent)), power(self.bottom, abs(exponent))
+        return Ratio(top, bottom) if exponent >= 0 else Ratio.of(bottom, top)
+
+    @property
+    def variables(self) -> list[int]:
+        return sorted({*variables(self.top), *variables(self.bottom)})
+
+    def substituted(self, index: int, value: Ratio) -> Ratio:
+        excess = max(self.bottom.degrees()[index], 0) - max(self.top.degrees()[index], 0)
+        if excess == 0 and self.bottom.degrees()[index] == 0:
+            return self
+        result = Ratio.of(cleared(self.top, index, value), cleared(self.bottom, index, value))
+        return result * Ratio.of(value.bottom) ** int(excess)
+
+
+def cleared(polynomial: Polynomial, index: int, value: Ratio) -> Polynomial:
+    """The polynomial at `value`, times the power of its denominator that clears fractions."""
+    if polynomial.degrees()[index] <= 0:
+        return polynomial
+    *lower, result = coefficients(polynomial, index)
+    scale = value.bottom
+    for position, coefficient in enumerate(reversed(lower)):
+        scale = product(scale, value.bottom) if position else scale
+        result = product(result, value.top) + product(coefficient, scale)
+    return result
+
+
+def to_fmpq(number: Expr) -> fmpq:
+    exact = Rational(number)
+    return fmpq(int(exact.p), int(exact.q))
+
+
+def to_rational(number: fmpq) -> Rational:
+    return Rational(int(number.p), int(number.q))
+
+
+def generators(expressions: Iterable[Expr]) -> list[Expr]:
+    """The symbols and non-rational parts in which the expressions are rational."""
+    found, seen, pending = [], set(), list(expressions)
+    while pending:
+        part = pending.pop()
+        if part in seen or part.is_Rational or part.is_Float:
+            continue
+        seen.add(part)
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
+            pending += part.args
+        else:
+            found.append(part)
+    symbols = sorted((part for part in found if part.is_Symbol), key=lambda part: part.name)
+    return symbols + sorted((part for part in found if not part.is_Symbol), key=default_sort_key)
+
+
+class Ring:
+    """The rational functions of some expressions' generators, taken as independent."""
+
+    def __init__(
+        self,
+        expressions: Iterable[Expr],
+        first: Sequence[Expr] = (),
+        values: Mapping[Symbol, Expr] | None = None,
+    ) -> None:
+        values = values or {}
+        rest = [part for part in generators(expressions) if part not in values]
+        self.generators = list(dict.fromkeys([*first, *rest]))
+        self.context = fmpq_mpoly_ctx.get(("x", max(len(self.generators), 1)), "lex")
+        self._known = dict(zip(self.generators, map(Ratio.of, self.context.gens()), strict=False))
+        self._known |= {name: self.constant(to_fmpq(value)) for name, value in values.items()}
+        self.zero, self.one = self.constant(0), self.constant(1)
+
+    def constant(self, value: fmpq | int) -> Ratio:
+        return Ratio.of(self.context.constant(value))
+
+    def ratio(self, expression: Expr) -> Ratio:
+        if expression not in self._known:
+            self._known[expression] = self._convert(expression)
+        return self._known[expression]
+
+    def _convert(self, expression: Expr) -> Ratio:
+        if expression.is_Number:
+            return self.constant(to_fmpq(expression))
+        if expression.is_Pow:
+            return self.ratio(expression.base) ** int(expression.exp)
+        result, *others = map(self.ratio, expression.args)
+        for other in others:
+            result = result + other if expression.is_Add else result * other
+        return result
+
+    def expression(self, polynomial: Polynomial) -> Expr:
+        """The polynomial, multiplied out."""
+        terms = []
+        for exponents, coefficient in polynomial.terms():
+            powers = (g ** int(e) for g, e in zip(self.generators, exponents, strict=False) if e)
+            terms.append(Mul(to_rational(coefficient), *powers))
+        return Add(*terms)

@@ -1,0 +1,58 @@
+"""Derivatives of rates, and their values at a state."""
+
+from collections.abc import Mapping, Sequence
+from math import isfinite
+
+from sympy import Add, Expr, ImmutableMatrix, Mul, Pow, S, Symbol, exp
+
+from seirdocs.analysis.algebra.balls import number
+from seirdocs.analysis.algebra.tidy import neater
+from seirdocs.analysis.transfers import known_values
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+
+
+def derivative(expression: Expr, variable: Symbol) -> Expr:
+    """As `diff`, but several times quicker, and with x^p giving p x^(p-1), which is defined at 0."""
+    if variable not in expression.free_symbols:
+        return S.Zero
+    if expression == variable:
+        return S.One
+    parts = expression.args
+    if expression.is_Add:
+        return Add(*(derivative(part, variable) for part in parts))
+    if expression.is_Mul:
+        slopes = enumerate(derivative(part, variable) for part in parts)
+        return Add(*(Mul(*parts[:i], s, *parts[i + 1 :]) for i, s in slopes if s is not S.Zero))
+    if isinstance(expression, exp):
+        return expression * derivative(parts[0], variable)
+    if expression.is_Pow and variable not in parts[1].free_symbols:
+        return Mul(parts[1], parts[0] ** (parts[1] - 1), derivative(parts[0], variable))
+    return expression.diff(variable)
+
+
+def jacobian_of(rates: Sequence[Expr], variables: Sequence[Symbol]) -> ImmutableMatrix:
+    entries = []
+    for rate in rates:
+        used = rate.free_symbols
+        entries += [derivative(rate, v) if v in used else S.Zero for v in variables]
+    return ImmutableMatrix(len(rates), len(variables), entries)
+
+
+def at_state(matrix: ImmutableMatrix, state: Mapping[Symbol, Expr], model: Model) -> ImmutableMatrix:
+    """The matrix at a state given by formulas, with tidy entries."""
+    zeros = {name: value for name, value in state.items() if value == 0}
+    entries = []
+    for entry in matrix.flat():
+        entry = _without_zero_powers(entry.xreplace(zeros), model).xreplace(state)
+        entries.append(neater(entry))
+        if entries[-1].has(S.NaN, S.ComplexInfinity):
+            raise NotApplicable("The equations have no derivative at the disease-free state.")
+    return ImmutableMatrix(matrix.rows, matrix.cols, entries)
+
+
+def _without_zero_powers(expression: Expr, model: Model) -> Expr:
+    """Whether 0^p is 0, 1 or infinite depends on the value of p."""
+    powers = [power for power in expression.atoms(Pow) if power.base == 0]
+    signs = {power: number(power.exp, known_values(model)) for power in powers}
+    return expression.xreplace({p: S.Zero ** S(int(s > 0) - int(s < 0)) for p, s in signs.items() if isfinite(s)})

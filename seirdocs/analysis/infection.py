@@ -1,0 +1,165 @@
+"""Which compartments are infected, and which of their gains are new infections."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+from sympy import Add, Expr, Mul, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.terms import Term, summands, terms
+from seirdocs.cache import remembered
+from seirdocs.document import Text
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+
+
+@dataclass(frozen=True)
+class Infection:
+    infected: tuple[Symbol, ...]
+    gains: tuple[Term, ...]
+    """The new infections."""
+    notes: tuple[Text, ...]
+
+
+@remembered(lambda model: model.structure)
+def infection(model: Model) -> Infection:
+    """The infected compartments and their new infections, of which there may be none."""
+    notes = []
+    infected = model.infected or _inferred(model)
+    if not model.infected:
+        template = "The file names no infected compartments. The equations point to {names}."
+        notes.append(Text(template, names=Text.join(infected)))
+    elif added := _carriers(model, infected):
+        infected = (*infected, *added)
+        template = "Counted as infected too, since infection can return from there: {names}."
+        notes.append(Text(template, names=Text.join(added)))
+    if model.new_infections is None:
+        return Infection(infected, _default_gains(model, infected), tuple(notes))
+    gains = [Term(state, rate, True) for state, rate in model.new_infections.items() if rate != 0]
+    notes.append(Text("The new infections are those that the file names."))
+    return Infection(infected, tuple(gains), tuple(notes))
+
+
+def vanishes(expression: Expr, states: Iterable[Symbol]) -> bool:
+    """Whether a factor of the expression is zero when these states are."""
+    zeros = dict.fromkeys(states, S.Zero)
+    if expression.is_Mul:
+        return any(vanishes(factor, zeros) for factor in expression.args)
+    if expression.is_Pow:
+        return not expression.exp.could_extract_minus_sign() and vanishes(expression.base, zeros)
+    if expression.is_Add and all(vanishes(part, zeros) for part in expression.args):
+        return True
+    if type(expression).__name__ == "Min":
+        return any(vanishes(part, zeros) for part in expression.args)
+    return expression.xreplace(zeros) == 0
+
+
+def reachable(start: Iterable[Symbol], edges: Mapping[Symbol, Collection[Symbol]]) -> set[Symbol]:
+    found, pending = set(start), list(start)
+    while pending:
+        fresh = set(edges.get(pending.pop(), ())) - found
+        found |= fresh
+        pending += fresh
+    return found
+
+
+def _default_gains(model: Model, infected: tuple[Symbol, ...]) -> tuple[Term, ...]:
+    healthy = [state for state in model.states if state not in infected]
+    gains = {t: model.expand(t.rate) for t in terms(model) if t.gain and t.state in infected}
+    gains = {term: rate for term, rate in gains.items() if vanishes(rate, infected)}
+    plain = [term for term, rate in gains.items() if vanishes(rate, healthy)]
+    named = {s for term in plain for s in healthy if vanishes(gains[term], [s])}
+
+    def is_new(term: Term) -> bool:
+        if term in plain:
+            return True
+        rest = _remainder(gains[term], model)
+        if rest is None or not rest.has(*infected):
+            return False
+        # Beside incidence with named susceptibles, x(1 - x/K) is a pathogen's own growth.
+        return not plain or not (vanishes(gains[term], [term.state]) or rest.has(*named))
+
+    return tuple(term for term in terms(model) if term in gains and is_new(term))
+
+
+def _remainder(rate: Expr, model: Model) -> Expr | None:
+    """A factor such as N - I or 1 - i, which stands for the susceptibles."""
+    for factor in Mul.make_args(rate):
+        taken = [-part for part in summands(factor) if part.could_extract_minus_sign()]
+        if factor.is_Add and taken and all(_is_share_of_state(part, model) for part in taken):
+            return factor
+    return None
+
+
+def _is_share_of_state(part: Expr, model: Model) -> bool:
+    return part.as_independent(*model.states, as_Add=False)[1] in model.states
+
+
+def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
+    """Unlisted states that only the infected fill, and that feed the infected on their own."""
+    gains = [(term.state, model.expand(term.rate)) for term in terms(model) if term.gain]
+    if all(vanishes(rate, infected) for state, rate in gains if state in infected):
+        return ()
+    empty = set(infected) | {s for s, rate in gains if vanishes(rate, infected)}
+    empty = reachable(empty, {s: [t for t, rate in gains if vanishes(rate, [s])] for s in model.states})
+    # A state that contact drains, or that is filled from outside, is not a carrier.
+    contacts = {source for source, _, _ in _contacts(model) if source not in infected}
+    empty -= contacts
+    while filled := {s for s, rate in gains if s in empty and not vanishes(rate, empty)}:
+        empty -= filled
+    if not empty >= set(infected):
+        return ()
+    chosen = set(infected)
+    while open_rates := [r for s, r in gains if s in chosen and not vanishes(r, chosen)]:
+        top = open_rates[0].as_numer_denom()[0]
+        chosen |= (top.free_symbols & empty) - chosen or empty
+    return tuple(state for state in model.states if state in chosen and state not in infected)
+
+
+def _drivers(rate: Expr, model: Model) -> set[Symbol]:
+    """The states in those factors of a rate that vanish with the states."""
+    live = [f for f in Mul.make_args(rate) if vanishes(f, model.states)]
+    return Add(*(f.as_numer_denom()[0] for f in live)).free_symbols & set(model.states)
+
+
+def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
+    """For each gain by contact: the state that it uses up, its target, and who causes it."""
+    found: list[tuple[Symbol | None, Symbol, set[Symbol]]] = []
+    losses = [(term.state, model.expand(term.rate)) for term in terms(model) if not term.gain]
+    drained = [(state, _drivers(rate, model)) for state, rate in losses]
+    for term in (term for term in terms(model) if term.gain):
+        rate = model.expand(term.rate)
+        drivers = _drivers(rate, model)
+        used = [s for s, by in drained if s != term.state and s in drivers and by >= drivers]
+        rest = _remainder(rate, model)
+        if used and len(drivers) > 1:
+            found.append((used[0], term.state, drivers - {used[0]}))
+        elif rest is not None and rest.has(term.state):
+            found.append((None, term.state, _drivers(tidy(rate / rest), model)))
+    if any(source is not None for source, _, _ in found):
+        named = {source for source, _, _ in found}
+        found = [c for c in found if c[0] is not None or not (c[1] in named or c[1] in c[2])]
+    return found
+
+
+def _inferred(model: Model) -> tuple[Symbol, ...]:
+    """The states on a path from being infected by contact to causing such an infection."""
+    contacts = _contacts(model)
+    causes = {state for _, _, drivers in contacts for state in drivers}
+    contacts = [contact for contact in contacts if contact[0] not in causes]
+    susceptible = {source for source, _, _ in contacts}
+    onward: dict[Symbol, set[Symbol]] = {}
+    for term in (term for term in terms(model) if term.gain and term.state not in susceptible):
+        drivers = _drivers(model.expand(term.rate), model)
+        for driver in drivers if not drivers & susceptible else ():
+            onward.setdefault(driver, set()).add(term.state)
+    contacts = [c for c in contacts if c[1] not in susceptible and reachable([c[1]], onward) & causes]
+    causes = {state for _, _, drivers in contacts for state in drivers}
+    downstream = reachable([target for _, target, _ in contacts], onward)
+    chosen = tuple(s for s in model.states if s in downstream and reachable([s], onward) & causes)
+    if not chosen:
+        raise NotApplicable(
+            "The equations do not show which compartments are infected. "
+            "Name them in the file, as in 'infected: [E, I]'."
+        )
+    return chosen

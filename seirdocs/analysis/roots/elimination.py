@@ -1,0 +1,166 @@
+"""Exact elimination of variables. Every division splits off the case where its divisor is zero."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import arb, ctx, fmpq, fmpq_poly
+
+from seirdocs.analysis.algebra.balls import BITS
+from seirdocs.analysis.algebra.ratios import (
+    Polynomial,
+    Ratio,
+    TooLarge,
+    coefficients,
+    product,
+    variables,
+)
+from seirdocs.analysis.roots.cases import Case, Number
+
+# Past these, interval arithmetic on the unreduced equations is the quicker proof.
+MAX_STEPS = 600
+MAX_EQUATION_TERMS = 700
+MAX_EQUATION_BITS = 1_000_000
+
+
+def reduced(case: Case, linear_only: bool = False) -> Iterator[Case]:
+    """Disjoint cases with the same solutions, in as few variables as elimination reaches.
+
+    With `linear_only`, just the linear equations are used, so that no degree grows.
+    """
+    pending = [case]
+    for _ in range(MAX_STEPS):
+        if not pending:
+            return
+        successors, current = _step(pending.pop(), linear_only)
+        if successors is None:
+            yield current
+        else:
+            pending += [successor for successor in reversed(successors) if successor is not None]
+    raise TooLarge
+
+
+def _step(case: Case, linear_only: bool) -> tuple[list[Case | None] | None, Case]:
+    """The cases that replace this one (None if it is final), and itself simplified."""
+    equations = [equation for equation in case.equations if not equation.is_zero()]
+    live = [case.live_factors(_checked(equation)) for equation in equations]
+    if not all(live):
+        return [], case
+    for index, options in enumerate(live):
+        if len(options) > 1:
+            others = (*equations[:index], *equations[index + 1 :])
+            return [
+                replace(case, equations=(option, *others)).guarded(options[:position])
+                for position, option in enumerate(options)
+            ], case
+    distinct = [factor for i, (factor,) in enumerate(live) if [factor] not in live[:i]]
+    case = replace(case, equations=tuple(distinct))
+    if any(_is_univariate(e, case) and not positive_roots(e) for e in distinct if len(distinct) > 1):
+        return [], case
+    pivot = _pivot(case, linear_only)
+    if pivot is not None:
+        return _solved_for(case, *pivot), case
+    if linear_only or any(i in case.atoms for e in distinct for i in variables(e)):
+        return None, case
+    return _lowered(case), case
+
+
+def _checked(equation: Polynomial) -> Polynomial:
+    if len(equation) > MAX_EQUATION_TERMS:
+        raise TooLarge
+    if sum(coefficient.height_bits() for coefficient in equation.coeffs()) > MAX_EQUATION_BITS:
+        raise TooLarge
+    return equation
+
+
+def _is_univariate(equation: Polynomial, case: Case) -> bool:
+    used = variables(equation)
+    return len(used) == 1 and used[0] in case.free
+
+
+def _pivot(case: Case, linear_only: bool) -> tuple[Polynomial, int] | None:
+    """The equation and variable to solve for that promise the least growth."""
+    inside = {i for atom in case.atoms.values() for i in atom.argument.variables}
+    degrees = [equation.degrees() for equation in case.equations]
+    options = []
+    for equation, own in zip(case.equations, degrees, strict=True):
+        has_atoms = bool(case.varying_atoms(equation))
+        if linear_only and (has_atoms or equation.total_degree() > 1):
+            continue
+        for index in (i for i in case.free if own[i] == 1 and not (has_atoms and i in inside)):
+            uses = sum(other[index] for other in degrees) - 1
+            may_vanish = bool(case.live_factors(equation.derivative(index)))
+            growth = (equation.total_degree() - 1) * uses
+            cost = (has_atoms, growth, may_vanish, (len(equation) - 1) * uses, index in inside)
+            options.append((cost, equation, index))
+    return min(options, key=lambda option: option[0])[1:] if options else None
+
+
+def _without(case: Case, old: Polynomial, *new: Polynomial) -> Case:
+    return replace(case, equations=(*new, *(e for e in case.equations if e != old)))
+
+
+def _solved_for(case: Case, equation: Polynomial, index: int) -> list[Case | None]:
+    constant, slope = coefficients(equation, index)
+    regular = _without(case, equation).guarded([slope])
+    found = [regular.substituted(index, Ratio.of(-constant, slope))]
+    if case.live_factors(slope):
+        found.append(_without(case, equation, slope, constant))
+    return found
+
+
+def _lowered(case: Case) -> list[Case | None] | None:
+    """One step towards a triangular system, by a pseudo-remainder in the first shared variable."""
+    if len(case.equations) < max(len(case.free), 2):
+        return None
+    # The order of the variables is the same at every step, which ensures an end.
+    leading = [next(i for i in case.free if e.degrees()[i] > 0) for e in case.equations]
+    for index in reversed(case.free):
+        group = [e for e, lead in zip(case.equations, leading, strict=True) if lead == index]
+        if len(group) > 1:
+            divisor, dividend, *_ = sorted(group, key=lambda e: (e.degrees()[index], len(e)))
+            return _divided(case, dividend, divisor, index)
+    # In a triangular system, a sum of variables tells apart the solutions that one alone does not.
+    *_, other, last = case.free
+    context = case.equations[0].context()
+    return [case.substituted(last, Ratio.of(context.gen(last) - context.gen(other) * fmpq(3, 7)))]
+
+
+def _divided(case: Case, dividend: Polynomial, divisor: Polynomial, index: int) -> list[Case | None]:
+    variable, degree = divisor.context().gen(index), divisor.degrees()[index]
+    lead, remainder = coefficients(divisor, index)[-1], dividend
+    while (excess := remainder.degrees()[index] - degree) >= 0:
+        top = coefficients(remainder, index)[-1]
+        common = top.gcd(lead)
+        remainder = product(remainder, lead / common) - product(top / common, divisor) * variable**excess
+    for other in case.equations:
+        if _is_univariate(other, case) and other.degrees()[index] == 0:
+            remainder %= other
+    found: list[Case | None] = [_without(case, dividend, remainder).guarded([lead])]
+    if case.live_factors(lead):
+        found.append(_without(case, divisor, lead, divisor - lead * variable**degree))
+    return found
+
+
+def positive_roots(equation: Polynomial) -> list[arb]:
+    """Enclosures of the positive roots of an irreducible polynomial in one variable."""
+    (index,) = variables(equation)
+    dense = [fmpq(0)] * (equation.degrees()[index] + 1)
+    for monomial, coefficient in equation.terms():
+        dense[monomial[index]] = coefficient
+    roots = [root.real for root, _ in fmpq_poly(dense).complex_roots() if root.imag.is_zero()]
+    if any(root.contains(0) for root in roots):
+        raise TooLarge
+    return [root for root in roots if root > 0]
+
+
+def algebraic_solutions(case: Case) -> list[dict[int, Number]]:
+    """The solutions of a case that has come down to one polynomial in one variable."""
+    # The guards keep every value from being zero, so enough bits always show its sign.
+    for bits in (BITS, 4 * BITS, 16 * BITS):
+        with ctx.workprec(bits):
+            found = [case.solution([root]) for root in positive_roots(case.equations[0])]
+        found = [values for values in found if not any(value < 0 for value in values.values())]
+        balls = [v for values in found for v in values.values() if isinstance(v, arb)]
+        if all(ball.rel_accuracy_bits() > BITS * 3 // 4 for ball in balls):
+            return found
+    raise TooLarge

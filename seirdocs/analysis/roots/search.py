@@ -1,0 +1,134 @@
+"""A seeded numerical search for roots, for where no proof is within reach."""
+
+from collections.abc import Mapping, Sequence
+from itertools import combinations, islice
+
+import numpy as np
+from flint import arb, arb_mat
+from numpy.typing import NDArray
+from sympy import Expr, Symbol, lambdify
+
+from seirdocs.analysis.algebra.balls import BITS, Point
+from seirdocs.analysis.terms import summands
+
+STARTS = 300
+ITERATIONS = 80
+MAX_FACES = 4_096
+# Starts spread over these powers of ten; a state beyond the limit has left its face.
+START_DECADES = (-6.0, 10.0)
+LOG_LIMIT = 70.0
+LONGEST_STEP = 3.0
+DIFFERENCE = 1e-7
+CONVERGED = 1e-10
+SAME_ROOT = 1e-5
+SINGULAR = 1e-7
+POLISH_STEPS = 12
+
+
+class Search:
+    """Newton's method from many starts, on log(gains/losses) against the logarithms of the states.
+
+    In these coordinates the states stay positive, and neither their scale nor the rates' matters.
+    """
+
+    def __init__(
+        self, equations: Sequence[Expr], unknowns: Sequence[Symbol], values: Mapping[Symbol, Expr]
+    ) -> None:
+        self.equations, self.unknowns, self.values = equations, unknowns, values
+        rows = [summands(equation) for equation in equations]
+        owners = [index for index, row in enumerate(rows) for _ in row]
+        self.sums = np.equal.outer(np.arange(len(rows)), owners).astype(float)
+        flat = [term for row in rows for term in row]
+        self.compiled = lambdify([*unknowns, *values], flat, "numpy", dummify=True)
+        self.numbers = [np.float64(value) for value in values.values()]
+
+    def _imbalance(self, logs: NDArray, face: Sequence[int]) -> NDArray:
+        states = np.zeros((len(self.unknowns), len(logs)))
+        states[list(face)] = np.exp(logs.T)
+        with np.errstate(all="ignore"):
+            terms = np.array(np.broadcast_arrays(*self.compiled(*states, *self.numbers), logs[:, :0].sum(1)), dtype=float)[:-1]
+            gains, losses = self.sums @ np.maximum(terms, 0), self.sums @ np.maximum(-terms, 0)
+            return np.where(gains == losses, 0, np.log(gains) - np.log(losses)).T
+
+    def faces(self) -> list[tuple[int, ...]]:
+        """The sets of positive unknowns on which every equation can balance."""
+        size, random = len(self.unknowns), np.random.default_rng(0)
+        every = (f for count in range(size, -1, -1) for f in combinations(range(size), count))
+        found = []
+        for face in islice(every, MAX_FACES):
+            if np.isfinite(self._imbalance(self._starts(random, 20, len(face)), face)).all(1).any():
+                found.append(face)
+        return found
+
+    @staticmethod
+    def _starts(random: np.random.Generator, count: int, size: int) -> NDArray:
+        scale = random.uniform(*START_DECADES, (count, 1))
+        spread = random.uniform(0, 4, (count, 1)) * random.uniform(-1, 1, (count, size))
+        return (scale + spread) * np.log(10)
+
+    def _slopes(self, logs: NDArray, face: Sequence[int], residual: NDArray) -> NDArray:
+        count, size = logs.shape
+        moved = (logs[:, None, :] + DIFFERENCE * np.eye(size)).reshape(-1, size)
+        with np.errstate(invalid="ignore"):
+            change = self._imbalance(moved, face).reshape(count, size, -1) - residual[:, None, :]
+        return np.nan_to_num(change / DIFFERENCE, posinf=0, neginf=0).transpose(0, 2, 1)
+
+    def roots(self, face: Sequence[int]) -> list[tuple[dict[int, arb], int]]:
+        """The roots found where just these unknowns are positive, each with its dimension."""
+        if not face:
+            return [({}, 0)] if (self._imbalance(np.zeros((1, 0)), face) == 0).all() else []
+        found, seen = [], np.empty((0, len(face)))
+        for logs in self._converged(face):
+            if (np.abs(seen - logs).max(axis=1) < SAME_ROOT).any():
+                continue
+            seen = np.vstack([seen, logs])
+            slopes = self._slopes(logs[None], face, self._imbalance(logs[None], face))[0]
+            dimension = len(face) - int(np.linalg.matrix_rank(slopes, tol=SINGULAR))
+            root = self._polished(logs, face)
+            if root is not None and not (dimension and any(d for _, d in found)):
+                found.append((root, dimension))
+            if dimension and len(seen) > POLISH_STEPS:
+                break
+        return found
+
+    def _converged(self, face: Sequence[int]) -> NDArray:
+        logs, done = self._starts(np.random.default_rng(0), STARTS, len(face)), []
+        for _ in range(ITERATIONS):
+            residual = self._imbalance(logs, face)
+            error = np.abs(residual).max(axis=1)
+            done.append(logs[error < CONVERGED])
+            going = (error >= CONVERGED) & np.isfinite(error) & (np.abs(logs) < LOG_LIMIT).all(1)
+            logs, residual = logs[going], residual[going]
+            if not len(logs):
+                break
+            inverse = np.linalg.pinv(self._slopes(logs, face, residual), rcond=CONVERGED)
+            step = (inverse @ residual[..., None])[..., 0]
+            logs = logs - step / np.maximum(np.abs(step).max(1, keepdims=True) / LONGEST_STEP, 1)
+        return np.concatenate(done)
+
+    def _precise(self, state: Sequence[arb], face: Sequence[int]) -> arb_mat:
+        names = [self.unknowns[index] for index in face]
+        zeros = dict.fromkeys(self.unknowns, arb(0))
+        point = Point({**self.values, **zeros, **dict(zip(names, state, strict=True))})
+        return arb_mat([[point(equation)] for equation in self.equations]).mid()
+
+    def _polished(self, logs: NDArray, face: Sequence[int]) -> dict[int, arb] | None:
+        """The root to full precision; None if it is only a limit at the edge of the face."""
+        state, size = [arb(float(value)) for value in np.exp(logs)], len(face)
+        small = arb(2) ** (-BITS // 3)
+        for _ in range(POLISH_STEPS):
+            residual, columns = self._precise(state, face), []
+            for i in range(size):
+                moved = [x * (1 + small) if j == i else x for j, x in enumerate(state)]
+                columns.append(((self._precise(moved, face) - residual) / small).entries())
+            slopes = arb_mat(columns).mid()
+            normal = slopes * slopes.transpose()
+            normal += arb_mat(size, size, 1) * (normal.trace() * small + small**3)
+            step = normal.mid().solve(slopes * residual, True, "approx").mid().entries()
+            if not all(abs(s) < 0.01 for s in step):
+                return None
+            state = [(x * (1 - s)).mid() for x, s in zip(state, step, strict=True)]
+            if all(abs(s) < small**2 for s in step):
+                break
+        error = max(abs(s).mid() for s in step) + small**2
+        return {index: x * arb(1, 4 * error) for index, x in zip(face, state, strict=True)}

@@ -1,0 +1,209 @@
+"""Every non-negative solution: exactly, or by intervals, or else as far as a search finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice, product
+from math import prod
+
+from flint import arb, fmpq
+from sympy import Abs, Dummy, Expr, Max, Min, Piecewise, S, Symbol, default_sort_key
+
+from seirdocs.analysis.algebra.balls import Point, polynomial_at, precisely
+from seirdocs.analysis.algebra.ratios import TooLarge, variables
+from seirdocs.analysis.algebra.tidy import written
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.roots.cases import Case, Number
+from seirdocs.analysis.roots.elimination import algebraic_solutions, reduced
+from seirdocs.analysis.roots.families import interior_point
+from seirdocs.analysis.roots.intervals import enclosed_solutions
+from seirdocs.analysis.roots.supports import restricted, supports
+from seirdocs.analysis.roots.system import System, Undecided, build
+
+MAX_SUPPORTS = 1_024
+MAX_PIECES = 64
+MAX_SEARCHED_FACES = 64
+# Seconds for each method on one support, and for all of them together.
+CASE_SECONDS = 4.0
+PROOF_SECONDS = 12.0
+
+
+@dataclass(frozen=True)
+class Solution:
+    values: Mapping[Symbol, Number]
+    dimension: int = 0
+    """Above zero for a continuum, of which `values` is one point."""
+    relations: Mapping[Symbol, Expr] = field(default_factory=dict)
+    """On a continuum, some unknowns in terms of the rest, where that is known."""
+    members: tuple[Solution, ...] = ()
+    """Points on the edge of a continuum."""
+
+
+@dataclass
+class Solutions:
+    found: list[Solution] = field(default_factory=list)
+    methods: set[str] = field(default_factory=set)
+    """Of "exact", "intervals" and "search". Without the last, no solution is missing."""
+
+
+def solve(
+    equations: Sequence[Expr], unknowns: Sequence[Symbol], values: Mapping[Symbol, Expr]
+) -> Solutions:
+    """The solutions with no negative unknown. A ZeroDivisionError if the values cause one."""
+    result = Solutions()
+    with precisely():
+        for piece in _pieces(equations):
+            part = _Solver(piece, unknowns, values).solved()
+            result.methods |= part.methods
+            if piece is not equations:
+                # Only a part of a continuum may lie where this piece of the equations applies.
+                result.methods |= {"search" for s in part.found if s.dimension}
+                part.found = [s for s in part.found if _satisfies(s, equations, values)]
+            result.found += part.found
+        result.found = _merged(result.found)
+    return result
+
+
+def _alternatives(part: Expr) -> Sequence[Expr]:
+    if isinstance(part, Piecewise):
+        return [piece for piece, _ in part.args]
+    return (part.args[0], -part.args[0]) if isinstance(part, Abs) else part.args
+
+
+def _pieces(equations: Sequence[Expr]) -> list[Sequence[Expr]]:
+    """The smooth systems that min, max, abs and piecewise choose between."""
+    parts = set().union(*(equation.atoms(Min, Max, Abs, Piecewise) for equation in equations))
+    if not parts or prod(len(_alternatives(part)) for part in parts) > MAX_PIECES:
+        return [equations]
+    ordered, found = sorted(parts, key=default_sort_key), []
+    for choice in product(*map(_alternatives, ordered)):
+        chosen, piece = dict(zip(ordered, choice, strict=True)), tuple(equations)
+        for _ in ordered:
+            piece = tuple(equation.xreplace(chosen) for equation in piece)
+        found.append(piece)
+    return list(dict.fromkeys(found))
+
+
+def _satisfies(solution: Solution, equations: Sequence[Expr], values: Mapping[Symbol, Expr]) -> bool:
+    point = Point({**values, **solution.values})
+    return all(point(equation).contains(0) for equation in equations)
+
+
+def _merged(found: list[Solution]) -> list[Solution]:
+    """Each solution once, with those that lie on a continuum as its members."""
+    kept: list[Solution] = []
+    for solution in sorted(found, key=lambda solution: -solution.dimension):
+        index = next((i for i, other in enumerate(kept) if lies_on(solution.values, other)), None)
+        if index is None:
+            kept.append(solution)
+        elif kept[index].dimension and not solution.dimension:
+            kept[index] = replace(kept[index], members=(*kept[index].members, solution))
+    return kept
+
+
+def lies_on(values: Mapping[Symbol, Number], solution: Solution) -> bool:
+    if not solution.relations:
+        return all(arb(values[name]).overlaps(arb(x)) for name, x in solution.values.items())
+    point = Point(values)
+    gaps = [point(name) - point(value) for name, value in solution.relations.items()]
+    return all(gap.is_finite() and gap.contains(0) for gap in gaps)
+
+
+class _Solver:
+    """Solves one smooth system."""
+
+    def __init__(
+        self, equations: Sequence[Expr], unknowns: Sequence[Symbol], values: Mapping[Symbol, Expr]
+    ) -> None:
+        self.equations, self.unknowns, self.values = equations, unknowns, values
+        self.result = Solutions(methods={"exact"})
+        self.open: list[tuple[int, ...]] | None = None
+
+    def solved(self) -> Solutions:
+        within(PROOF_SECONDS, self._prove)
+        if self.open is None or self.open:
+            self._search()
+        return self.result
+
+    def _prove(self) -> None:
+        try:
+            system = build(self.equations, self.unknowns, self.values)
+        except (Undecided, TooLarge):
+            return
+        every = list(islice(supports(system), MAX_SUPPORTS + 1))
+        if len(every) > MAX_SUPPORTS:
+            self.result.methods.add("search")
+        self.open = list(every)
+        for support in sorted(every, key=len):
+            for linear_only in (False, True):
+                found = self._attempt(system, support, linear_only)
+                if found is not None:
+                    self.result.found += found
+                    self.open.remove(support)
+                    break
+
+    def _attempt(
+        self, system: System, support: tuple[int, ...], linear_only: bool
+    ) -> list[Solution] | None:
+        def work() -> list[Solution]:
+            case = restricted(system, support)
+            cases = [] if case is None else list(reduced(case, linear_only))
+            return [solution for case in cases for solution in self._finished(case, system)]
+
+        try:
+            # A few unknowns need no watchdog, which costs more than they do.
+            return within(CASE_SECONDS, work) if len(support) > 4 else work()
+        except (Undecided, TooLarge, ZeroDivisionError):
+            return None
+
+    def _finished(self, case: Case, system: System) -> Iterator[Solution]:
+        if not case.free:
+            found = _determined(case)
+        elif not case.equations:
+            if (point := interior_point(case)) is not None:
+                values = self._named(case.solution(point))
+                yield Solution(values, len(case.free), self._relations(case, system))
+            return
+        elif len(case.equations) == 1 and [*case.free] == variables(case.equations[0]) == [case.free[0]]:
+            found = algebraic_solutions(case)
+        else:
+            found = enclosed_solutions(case)
+            self.result.methods.add("intervals")
+        yield from (Solution(self._named(values)) for values in found)
+
+    def _named(self, values: Mapping[int, Number]) -> dict[Symbol, Number]:
+        return {name: values.get(index, fmpq(0)) for index, name in enumerate(self.unknowns)}
+
+    def _relations(self, case: Case, system: System) -> dict[Symbol, Expr]:
+        found = {
+            name: written(case.unknowns[index], system.ring) if index in case.unknowns else S.Zero
+            for index, name in enumerate(self.unknowns)
+        }
+        if any(value.has(Dummy) for value in found.values()):
+            return {}
+        fixed = {name: value for name, value in found.items() if value != name}
+        return fixed or found
+
+    def _search(self) -> None:
+        from seirdocs.analysis.roots.search import Search
+
+        self.result.methods.add("search")
+        search = Search(self.equations, self.unknowns, self.values)
+        size = len(self.unknowns)
+        faces = search.faces() if self.open is None else self.open
+        faces = list(dict.fromkeys(tuple(i for i in face if i < size) for face in faces))
+        for face in faces[:MAX_SEARCHED_FACES]:
+            for values, dimension in search.roots(face):
+                self.result.found.append(Solution(self._named(values), dimension))
+
+
+def _determined(case: Case) -> list[dict[int, Number]]:
+    """The solution, if any, of a case with no free variable."""
+    point, values = case.point([]), case.solution([])
+    residuals = [polynomial_at(equation, point) for equation in case.equations]
+    if any(not r.contains(0) for r in residuals) or any(x <= 0 for x in values.values()):
+        return []
+    if residuals or not all(value > 0 for value in values.values()):
+        raise Undecided
+    return [values]

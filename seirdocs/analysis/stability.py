@@ -1,0 +1,139 @@
+"""The Jacobian, characteristic polynomials and the Routh–Hurwitz conditions, as formulas."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, Mul, S
+
+from seirdocs.analysis.algebra.matrices import blocks, characteristic, rows_of
+from seirdocs.analysis.algebra.ratios import Ring, TooLarge
+from seirdocs.analysis.algebra.tidy import shortest, tidy, written
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.derivatives import at_state, jacobian_of
+from seirdocs.analysis.disease_free import disease_free
+from seirdocs.cache import remembered
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model, symbol
+
+SECONDS = 6.0
+_TOO_LONG = "The characteristic polynomial is too long to write out."
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A factor of a characteristic polynomial."""
+
+    coefficients: tuple[Expr, ...]
+    """Highest power first, starting with 1."""
+    conditions: tuple[Expr, ...]
+    """All are positive exactly when all its roots have negative real parts."""
+
+
+@dataclass(frozen=True)
+class Linearisation:
+    jacobian: ImmutableMatrix
+    factors: tuple[Factor, ...]
+    """Their product is the characteristic polynomial. A repeated factor is listed again."""
+
+    @property
+    def conditions(self) -> tuple[Expr, ...]:
+        return tuple(dict.fromkeys(c for factor in self.factors for c in factor.conditions))
+
+
+@remembered(lambda model: model.structure)
+def jacobian(model: Model) -> ImmutableMatrix:
+    """The derivative of each rate (rows) by each state (columns), definitions written out."""
+    return jacobian_of(model.rhs, model.states)
+
+
+def characteristic_polynomial(matrix: MatrixBase) -> tuple[Expr, ...]:
+    """The coefficients (1, a1, …, an) of det(λI − matrix)."""
+
+    def work() -> tuple[Expr, ...]:
+        ring = Ring(list(matrix))
+        found = [written(c, ring) for c in characteristic(rows_of(matrix, ring), ring)]
+        return tuple(map(shortest, zip(found, _in_entries(matrix) or found, strict=True)))
+
+    try:
+        found = within(SECONDS, work)
+    except TooLarge:
+        found = None
+    if found is None:
+        raise NotApplicable(_TOO_LONG)
+    return found
+
+
+def _in_entries(matrix: MatrixBase) -> list[Expr] | None:
+    """The coefficients with each of the matrix's sums kept whole, which is often shorter."""
+    size = matrix.rows
+    if size > 5:
+        return None
+    names = {}
+    for entry in matrix:
+        signed = -entry if entry.could_extract_minus_sign() else entry
+        if signed.is_Add and signed not in names:
+            names[signed] = symbol(f"#{len(names):02}")
+    short = matrix.applyfunc(lambda e: names.get(e, -names[-e] if -e in names else e))
+    ring, back = Ring(list(short)), {name: entry for entry, name in names.items()}
+    return [written(c, ring).xreplace(back) for c in characteristic(rows_of(short, ring), ring)]
+
+
+def hurwitz_conditions(coefficients: Sequence[Expr]) -> tuple[Expr, ...]:
+    """Expressions that are all positive exactly when every root has a negative real part.
+
+    For (1, a1, …, an) these are the Hurwitz determinants of orders 1 to n − 1, and then an.
+    """
+    lead, *rest = (S.One * c for c in coefficients)
+    size = len(rest)
+    names = [S.One, *(Dummy(f"a{k:02}") for k in range(1, size + 1))]
+    ring = Ring([], first=names[1:])
+
+    def entry(row: int, column: int) -> Expr:
+        k = 2 * column - row + 1
+        return names[k] if 0 <= k <= size else S.Zero
+
+    found = []
+    try:
+        for order in range(1, size):
+            minor = rows_of(ImmutableMatrix(order, order, entry), ring)
+            found.append((-1) ** order * ring.expression(characteristic(minor, ring)[-1].top))
+    except TooLarge:
+        raise NotApplicable("The Routh–Hurwitz conditions are too long to write out.") from None
+    meanings = {name: value / lead for name, value in zip(names[1:], rest, strict=True)}
+    return tuple(condition.xreplace(meanings) for condition in [*found, *names[1:][-1:]])
+
+
+def polynomial_factors(matrix: MatrixBase) -> tuple[Factor, ...]:
+    """The irreducible factors of the characteristic polynomial, lowest degree first."""
+    found = []
+    for block in blocks(matrix.rows, lambda i, j: matrix[i, j] != 0):
+        found += _split(characteristic_polynomial(matrix.extract(block, block)))
+    return tuple(Factor(c, hurwitz_conditions(c)) for c in sorted(found, key=len))
+
+
+def _split(coefficients: tuple[Expr, ...]) -> list[tuple[Expr, ...]]:
+    if len(coefficients) == 2:
+        return [coefficients]
+    x = Dummy()
+    whole = tidy(sum(c * x**k for k, c in enumerate(reversed(coefficients))))
+    parts = [part.as_base_exp() for part in Mul.make_args(whole) if part.has(x)]
+    if len(parts) == 1 and parts[0][1] == 1:
+        return [coefficients]
+    found = []
+    for base, exponent in parts:
+        lead, *rest = base.as_poly(x).all_coeffs()
+        found += [(S.One, *(tidy(c / lead) for c in rest))] * int(exponent)
+    return found
+
+
+@remembered(lambda model: (model.structure, tuple(disease_free(model).formulas.items())))
+def disease_free_stability(model: Model) -> Linearisation:
+    """The Jacobian at the disease-free state, with its factors and their conditions.
+
+    Each conserved total, and each direction along a continuum, contributes a factor λ.
+    """
+    state = disease_free(model)
+    if not state.closed_form:
+        raise NotApplicable("The disease-free state has no closed form.")
+    matrix = at_state(jacobian(model), state.formulas, model)
+    return Linearisation(matrix, polynomial_factors(matrix))
