@@ -39,7 +39,9 @@ def jacobian_of(rates: Sequence[Expr], variables: Sequence[Symbol]) -> Immutable
     return ImmutableMatrix(len(rates), len(variables), entries)
 
 
-def at_state(matrix: ImmutableMatrix, state: Mapping[Symbol, Expr], model: Model) -> ImmutableMatrix:
+def at_state(
+    matrix: ImmutableMatrix, state: Mapping[Symbol, Expr], model: Model
+) -> ImmutableMatrix:
     """The matrix at a state given by formulas, with tidy entries."""
     zeros = {name: value for name, value in state.items() if value == 0}
     entries = []
@@ -55,4 +57,6 @@ def _without_zero_powers(expression: Expr, model: Model) -> Expr:
     """Whether 0^p is 0, 1 or infinite depends on the value of p."""
     powers = [power for power in expression.atoms(Pow) if power.base == 0]
     signs = {power: number(power.exp, known_values(model)) for power in powers}
-    return expression.xreplace({p: S.Zero ** S(int(s > 0) - int(s < 0)) for p, s in signs.items() if isfinite(s)})
+    return expression.xreplace(
+        {p: S.Zero ** S(int(s > 0) - int(s < 0)) for p, s in signs.items() if isfinite(s)}
+    )

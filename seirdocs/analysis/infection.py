@@ -101,7 +101,9 @@ def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
     if all(vanishes(rate, infected) for state, rate in gains if state in infected):
         return ()
     empty = set(infected) | {s for s, rate in gains if vanishes(rate, infected)}
-    empty = reachable(empty, {s: [t for t, rate in gains if vanishes(rate, [s])] for s in model.states})
+    empty = reachable(
+        empty, {s: [t for t, rate in gains if vanishes(rate, [s])] for s in model.states}
+    )
     # A state that contact drains, or that is filled from outside, is not a carrier.
     contacts = {source for source, _, _ in _contacts(model) if source not in infected}
     empty -= contacts
@@ -153,7 +155,9 @@ def _inferred(model: Model) -> tuple[Symbol, ...]:
         drivers = _drivers(model.expand(term.rate), model)
         for driver in drivers if not drivers & susceptible else ():
             onward.setdefault(driver, set()).add(term.state)
-    contacts = [c for c in contacts if c[1] not in susceptible and reachable([c[1]], onward) & causes]
+    contacts = [
+        c for c in contacts if c[1] not in susceptible and reachable([c[1]], onward) & causes
+    ]
     causes = {state for _, _, drivers in contacts for state in drivers}
     downstream = reachable([target for _, target, _ in contacts], onward)
     chosen = tuple(s for s in model.states if s in downstream and reachable([s], onward) & causes)

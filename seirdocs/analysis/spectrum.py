@@ -28,7 +28,9 @@ def within_totals(matrix: arb_mat, states: Sequence[Symbol], totals: Sequence[Ex
         return matrix
     point = Point({})
     weights: Mapping[int, list[arb]] = {
-        next(i for i, s in enumerate(states) if total.has(s)): [point(total.coeff(s)) for s in states]
+        next(i for i, s in enumerate(states) if total.has(s)): [
+            point(total.coeff(s)) for s in states
+        ]
         for total in totals
     }
     kept = [i for i in range(len(states)) if i not in weights]

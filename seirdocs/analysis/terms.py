@@ -110,3 +110,12 @@ class Splitter:
         if expression.is_Pow and expression.exp.is_odd:
             return self.is_negative(expression.base)
         return expression.is_Add and all(map(self.is_negative, expression.args))
+
+
+def negative_parameters(model: Model) -> tuple[Symbol, ...]:
+    """The parameters that are negative: by their value, or else by their domain."""
+    return tuple(
+        name
+        for name, parameter in model.parameters.items()
+        if (parameter.domain.high <= 0 if not parameter.value else parameter.value < 0)
+    )

@@ -6,9 +6,9 @@ from functools import reduce
 from math import prod
 
 from flint import arb, ctx, fmpq
-from sympy import Basic, Expr, Float, Piecewise, S, Symbol
+from sympy import Basic, Expr, Float, LambertW, Piecewise, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import Polynomial, to_fmpq
+from seirdocs.analysis.algebra.ratios import Polynomial, to_fmpq, to_rational
 
 # Enough that rates twenty orders of magnitude apart leave sixty digits in a 12 by 12 determinant.
 BITS = 512
@@ -48,8 +48,10 @@ class Point:
         return self._known[expression]
 
     def _value(self, expression: Basic) -> arb:
-        if expression.is_Rational or expression.is_Float:
+        if expression.is_Rational:
             return arb(to_fmpq(expression))
+        if expression.is_Float:
+            return arb(to_fmpq(expression)) * arb(1, arb(2) ** (1 - expression._prec))
         if expression in (S.Pi, S.Exp1):
             return arb.pi() if expression is S.Pi else arb.const_e()
         if expression.is_Pow:
@@ -57,6 +59,9 @@ class Point:
         if isinstance(expression, Piecewise):
             pieces = (piece for piece, condition in expression.args if self.holds(condition))
             return self(next(pieces, S.NaN))
+        if isinstance(expression, LambertW):
+            argument, *branch = expression.args
+            return self(argument).lambertw(*map(int, branch))
         function = _FUNCTIONS.get(type(expression).__name__)
         return arb.nan() if function is None else function(*map(self, expression.args))
 
@@ -87,8 +92,11 @@ def to_float(ball: arb) -> float:
     return 0.0 if ball.contains(0) else float(ball)
 
 
-def to_sympy(ball: arb) -> Expr:
-    return S.Zero if ball.is_zero() else Float(ball.mid().str(DIGITS, radius=False), DIGITS)
+def to_exact(value: arb | fmpq | Expr) -> Expr:
+    """A fraction as it is, and a ball as its middle to `DIGITS` digits."""
+    if isinstance(value, arb):
+        return S.Zero if value.is_zero() else Float(value.mid().str(DIGITS, radius=False), DIGITS)
+    return to_rational(value) if isinstance(value, fmpq) else value
 
 
 def polynomial_at(polynomial: Polynomial, point: Mapping[int, arb]) -> arb:

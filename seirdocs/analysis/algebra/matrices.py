@@ -46,9 +46,7 @@ def characteristic(matrix: Rows, ring: Ring) -> list[Ratio]:
         for _ in range(size):
             series.append(-dot(row[:size], column, ring))
             column = [dot(matrix[i][:size], column, ring) for i in range(size)]
-        result = [
-            dot(result[: k + 1], series[k::-1][: len(result)], ring) for k in range(size + 2)
-        ]
+        result = [dot(result[: k + 1], series[k::-1][: len(result)], ring) for k in range(size + 2)]
     return result
 
 

@@ -30,6 +30,8 @@ class Case:
     guards: tuple[Polynomial, ...]
     """Irreducible polynomials that are not zero at a solution."""
     atoms: Mapping[int, Atom]
+    kept: int | None = None
+    """A variable that is not to be eliminated."""
 
     def guarded(self, polynomials: Iterable[Polynomial]) -> Case:
         guards = list(self.guards)
@@ -41,7 +43,12 @@ class Case:
         """The factors that could vanish."""
         if definite_sign(polynomial):
             return []
-        return [f for f in factors(polynomial) if not definite_sign(f) and f not in self.guards]
+        found = (f for f in factors(polynomial) if not definite_sign(f) and f not in self.guards)
+        return [f for f in found if not all(map(self._is_parameter, variables(f)))]
+
+    def _is_parameter(self, index: int) -> bool:
+        atom = self.atoms.get(index)
+        return atom is not None and atom.kind == "constant" and atom.value is None
 
     def varying_atoms(self, polynomial: Polynomial) -> list[int]:
         used = (i for i in variables(polynomial) if i in self.atoms)
@@ -57,6 +64,8 @@ class Case:
             return None
         atoms = {
             i: replace(atom, argument=atom.argument.substituted(index, value))
+            if atom.argument
+            else atom
             for i, atom in self.atoms.items()
             if i != index
         }
@@ -66,6 +75,7 @@ class Case:
             unknowns,
             tuple(guard for guard in self.guards if guard.degrees()[index] == 0),
             atoms,
+            self.kept,
         )
         return case.guarded([*touched, value.top, value.bottom]).settled()
 

@@ -54,7 +54,9 @@ def _step(case: Case, linear_only: bool) -> tuple[list[Case | None] | None, Case
             ], case
     distinct = [factor for i, (factor,) in enumerate(live) if [factor] not in live[:i]]
     case = replace(case, equations=tuple(distinct))
-    if any(_is_univariate(e, case) and not positive_roots(e) for e in distinct if len(distinct) > 1):
+    if any(
+        _is_univariate(e, case) and not positive_roots(e) for e in distinct if len(distinct) > 1
+    ):
         return [], case
     pivot = _pivot(case, linear_only)
     if pivot is not None:
@@ -87,6 +89,8 @@ def _pivot(case: Case, linear_only: bool) -> tuple[Polynomial, int] | None:
         if linear_only and (has_atoms or equation.total_degree() > 1):
             continue
         for index in (i for i in case.free if own[i] == 1 and not (has_atoms and i in inside)):
+            if index == case.kept:
+                continue
             uses = sum(other[index] for other in degrees) - 1
             may_vanish = bool(case.live_factors(equation.derivative(index)))
             growth = (equation.total_degree() - 1) * uses
@@ -125,13 +129,17 @@ def _lowered(case: Case) -> list[Case | None] | None:
     return [case.substituted(last, Ratio.of(context.gen(last) - context.gen(other) * fmpq(3, 7)))]
 
 
-def _divided(case: Case, dividend: Polynomial, divisor: Polynomial, index: int) -> list[Case | None]:
+def _divided(
+    case: Case, dividend: Polynomial, divisor: Polynomial, index: int
+) -> list[Case | None]:
     variable, degree = divisor.context().gen(index), divisor.degrees()[index]
     lead, remainder = coefficients(divisor, index)[-1], dividend
     while (excess := remainder.degrees()[index] - degree) >= 0:
         top = coefficients(remainder, index)[-1]
         common = top.gcd(lead)
-        remainder = product(remainder, lead / common) - product(top / common, divisor) * variable**excess
+        remainder = (
+            product(remainder, lead / common) - product(top / common, divisor) * variable**excess
+        )
     for other in case.equations:
         if _is_univariate(other, case) and other.degrees()[index] == 0:
             remainder %= other

@@ -4,7 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from flint import arb, ctx, fmpq
 
-from seirdocs.analysis.algebra.ratios import Polynomial, Ratio, coefficients, definite_sign, variables
+from seirdocs.analysis.algebra.ratios import (
+    Polynomial,
+    Ratio,
+    coefficients,
+    definite_sign,
+    variables,
+)
 from seirdocs.analysis.roots.cases import Case
 from seirdocs.analysis.roots.system import Undecided
 

@@ -119,7 +119,9 @@ class _Subdivision:
             return True
         return any(ends and ends[1] <= 0 for ends in (u.over(ranges) for u in self.unknowns))
 
-    def _halves(self, box: dict[int, Interval], jacobian: arb_mat | None) -> list[dict[int, Interval]]:
+    def _halves(
+        self, box: dict[int, Interval], jacobian: arb_mat | None
+    ) -> list[dict[int, Interval]]:
         scores = [_width(box[i]) / box[i][1] for i in self.case.free]
         if jacobian is not None and self.size > 1:
             scores = _influence(jacobian, [float(_width(box[i])) for i in self.case.free])
@@ -205,7 +207,9 @@ def _influence(jacobian: arb_mat, widths: list[float]) -> list[float]:
     """For each variable, its shares of the equations' variation over the box, summed."""
     scores = [0.0] * len(widths)
     for row in jacobian.tolist():
-        changes = [float(entry.abs_upper()) * width for entry, width in zip(row, widths, strict=True)]
+        changes = [
+            float(entry.abs_upper()) * width for entry, width in zip(row, widths, strict=True)
+        ]
         total = sum(changes) or 1.0
         scores = [score + change / total for score, change in zip(scores, changes, strict=True)]
     return scores

@@ -6,9 +6,10 @@ from itertools import combinations, islice
 import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
-from sympy import Expr, Symbol, lambdify
+from sympy import Expr, Symbol
 
 from seirdocs.analysis.algebra.balls import BITS, Point
+from seirdocs.analysis.numeric import Compiled
 from seirdocs.analysis.terms import summands
 
 STARTS = 300
@@ -39,14 +40,14 @@ class Search:
         owners = [index for index, row in enumerate(rows) for _ in row]
         self.sums = np.equal.outer(np.arange(len(rows)), owners).astype(float)
         flat = [term for row in rows for term in row]
-        self.compiled = lambdify([*unknowns, *values], flat, "numpy", dummify=True)
-        self.numbers = [np.float64(value) for value in values.values()]
+        self.compiled = Compiled(flat, unknowns, list(values))
+        self.numbers = np.array([float(value) for value in values.values()])
 
     def _imbalance(self, logs: NDArray, face: Sequence[int]) -> NDArray:
         states = np.zeros((len(self.unknowns), len(logs)))
         states[list(face)] = np.exp(logs.T)
         with np.errstate(all="ignore"):
-            terms = np.array(np.broadcast_arrays(*self.compiled(*states, *self.numbers), logs[:, :0].sum(1)), dtype=float)[:-1]
+            terms = self.compiled(states, self.numbers)
             gains, losses = self.sums @ np.maximum(terms, 0), self.sums @ np.maximum(-terms, 0)
             return np.where(gains == losses, 0, np.log(gains) - np.log(losses)).T
 

@@ -85,7 +85,9 @@ def _pieces(equations: Sequence[Expr]) -> list[Sequence[Expr]]:
     return list(dict.fromkeys(found))
 
 
-def _satisfies(solution: Solution, equations: Sequence[Expr], values: Mapping[Symbol, Expr]) -> bool:
+def _satisfies(
+    solution: Solution, equations: Sequence[Expr], values: Mapping[Symbol, Expr]
+) -> bool:
     point = Point({**values, **solution.values})
     return all(point(equation).contains(0) for equation in equations)
 
@@ -165,7 +167,7 @@ class _Solver:
                 values = self._named(case.solution(point))
                 yield Solution(values, len(case.free), self._relations(case, system))
             return
-        elif len(case.equations) == 1 and [*case.free] == variables(case.equations[0]) == [case.free[0]]:
+        elif len(case.free) == 1 and [variables(e) for e in case.equations] == [[*case.free]]:
             found = algebraic_solutions(case)
         else:
             found = enclosed_solutions(case)

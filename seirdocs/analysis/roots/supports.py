@@ -20,7 +20,7 @@ def supports(system: System) -> Iterator[tuple[int, ...]]:
     Those with more come first.
     """
     signed = [row for row in (_signed_monomials(row) for row in system.rows) if row]
-    certain = sum(1 << i for i, atom in system.atoms.items() if atom.kind != "log")
+    certain = sum(1 << i for i, atom in system.atoms.items() if atom.kind in ("exp", "constant"))
 
     def extend(index: int, zero: int, positive: int) -> Iterator[tuple[int, ...]]:
         if any(_unbalanced(row, zero, positive) for row in signed):
@@ -71,7 +71,7 @@ def restricted(system: System, support: Sequence[int]) -> Case | None:
             if any(_has_bounded_part(row, index, zeros) for row in system.rows):
                 raise Undecided
             argument = ring.zero
-        if atom.kind == "log" and argument == ring.one:
+        if argument == {"log": ring.one, "power": ring.zero}.get(atom.kind):
             zeros[index] = 0
         else:
             atoms[index] = replace(atom, argument=argument)

@@ -24,9 +24,10 @@ class Undecided(Exception):
 class Atom:
     """A positive variable that stands for a function of the others, or an irrational number."""
 
-    kind: Literal["exp", "log", "constant"]
+    kind: Literal["exp", "log", "power", "constant"]
     argument: Ratio
     value: arb | None = None
+    """A constant's value. One with none is a parameter, taken to satisfy no equation."""
 
 
 @dataclass(frozen=True)

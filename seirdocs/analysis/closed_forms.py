@@ -1,0 +1,161 @@
+"""Endemic equilibria as formulas in the parameters."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sympy import Expr, Mul, Symbol
+
+from seirdocs.analysis.algebra.ratios import Ring, TooLarge, coefficients, definite_sign, Ratio
+from seirdocs.analysis.algebra.tidy import shortest, size, tidy, written
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.conservation import conserved_totals
+from seirdocs.analysis.infection import infection, vanishes
+from seirdocs.analysis.population import size_of
+from seirdocs.analysis.roots.formulas import Branch, Formulas
+from seirdocs.analysis.roots.system import Undecided
+from seirdocs.analysis.terms import negative_parameters
+from seirdocs.analysis.threshold import threshold
+from seirdocs.cache import remembered
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Model, symbol
+
+SECONDS = 3.0
+MAX_SYMBOLS = 1_500
+R0 = symbol("R0")
+
+
+@dataclass(frozen=True)
+class Form:
+    """The endemic equilibria at which the same states are positive."""
+
+    states: Mapping[Symbol, Expr]
+    """Every state: in the parameters, and in `unknown` if there is one."""
+    unknown: Symbol | None
+    equation: Expr | None
+    """What `unknown` makes zero."""
+    coefficients: tuple[Expr, ...]
+    """Those of `equation`, highest first, if it is a polynomial."""
+    roots: tuple[Expr, ...]
+    """The values of `unknown`, by the quadratic formula or the two real branches of Lambert's W."""
+    conditions: tuple[Expr, ...]
+    """The states are positive just where these are (for a real, positive `unknown`)."""
+    with_r0: Mapping[Symbol, Expr]
+    """The same states, using the symbol R0 where that is shorter."""
+
+
+@dataclass(frozen=True)
+class ClosedForms:
+    """These hold for general values: special ones can make a denominator zero."""
+
+    forms: tuple[Form, ...]
+    """Those with the most positive states first. None at all if there is no endemic equilibrium."""
+    complete: bool
+    """Whether every endemic equilibrium is of one of these forms."""
+
+
+@remembered(lambda model: model.key)
+def endemic_forms(model: Model) -> ClosedForms | None:
+    """The formulas, or None if none was found."""
+    if not model.autonomous:
+        return None
+    try:
+        infection(model)
+    except NotApplicable:
+        return None
+    totals = tuple(total - size_of(total, model) for total in conserved_totals(model))
+    branches, complete = _branches(model, totals, negative_parameters(model))
+    if not branches and not complete:
+        return None
+    return ClosedForms(tuple(_form(branch, model) for branch in branches), complete)
+
+
+@remembered(lambda model, *rest: (model.structure, rest))
+def _branches(
+    model: Model, totals: tuple[Expr, ...], negative: tuple[Symbol, ...]
+) -> tuple[list[Branch], bool]:
+    infected = infection(model).infected
+    found: list[Branch] = []
+
+    def work() -> bool:
+        solver, complete = Formulas([*model.rhs, *totals], model.states, negative), True
+        for support in reversed([s for s in solver.supports() if set(s) & set(infected)]):
+            branches = _on_support(solver, support, model)
+            found[:0] = branches or []
+            complete &= branches is not None
+        return complete
+
+    with suppress(Undecided, TooLarge, ZeroDivisionError):
+        return found, bool(within(SECONDS, work))
+    return found, False
+
+
+def _on_support(solver: Formulas, support: Sequence[Symbol], model: Model) -> list[Branch] | None:
+    """Solved in terms of an infectious state if that can be done, and else of any."""
+    split = infection(model)
+    rates = [model.expand(term.rate) for term in split.gains]
+    present = [state for state in split.infected if state in support]
+    drivers = [state for state in present if any(vanishes(rate, [state]) for rate in rates)]
+    for kept in ((drivers or present)[-1], None):
+        with suppress(Undecided, TooLarge):
+            found = solver.branches(support, kept)
+            parts = [[*b.values.values(), *b.coefficients] for b in found]
+            if all(sum(map(size, formulas)) <= MAX_SYMBOLS for formulas in parts):
+                return found
+    return None
+
+
+def _form(branch: Branch, model: Model) -> Form:
+    conditions = (_sign_of(value, model) for value in branch.values.values() if value != 0)
+    return Form(
+        branch.values,
+        branch.unknown,
+        branch.equation,
+        branch.coefficients,
+        branch.roots,
+        tuple(dict.fromkeys(condition for condition in conditions if condition != 1)),
+        _with_r0(branch.values, model),
+    )
+
+
+def _sign_of(value: Expr, model: Model) -> Expr:
+    """The value without its factors that are plainly positive."""
+    signed = [name for name, p in model.parameters.items() if p.domain.low < 0]
+    kept = []
+    for factor in Mul.make_args(value):
+        base, exponent = factor.as_base_exp()
+        if not exponent.is_Integer or exponent.is_even:
+            continue
+        sign = 0 if base.has(*signed) else definite_sign(Ring([base]).ratio(base).top)
+        kept.append(sign or base)
+    return Mul(*kept)
+
+
+def _with_r0(values: Mapping[Symbol, Expr], model: Model) -> Mapping[Symbol, Expr]:
+    try:
+        formula = threshold(model).formula
+    except (NotApplicable, InputError):
+        return values
+    if formula is None or R0.name in model.names:
+        return values
+    options = [values]
+    with suppress(TooLarge):
+        for name, meaning in _solved_for_parameters(formula, model):
+            options.append({s: tidy(x.xreplace({name: meaning})) for s, x in values.items()})
+    return {state: shortest(option[state] for option in options) for state in values}
+
+
+def _solved_for_parameters(formula: Expr, model: Model) -> list[tuple[Symbol, Expr]]:
+    """Each transmission parameter in terms of R0."""
+    base, exponent = formula.as_base_exp()
+    gap = base - R0**exponent.q if exponent.is_Rational and exponent.p == 1 else formula - R0
+    ring = Ring([gap])
+    if not all(part.is_Symbol for part in ring.generators):
+        return []
+    top, rates = ring.ratio(gap).top, [model.expand(term.rate) for term in infection(model).gains]
+    found = []
+    for index, name in enumerate(ring.generators):
+        if top.degrees()[index] == 1 and any(rate.has(name) for rate in rates):
+            constant, slope = coefficients(top, index)
+            found.append((name, written(Ratio.of(-constant, slope), ring)))
+    return found[:3]

@@ -1,0 +1,163 @@
+"""Every non-negative equilibrium of a model, with its stability."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from sympy import Add, Expr, S, Symbol
+from sympy.core.relational import Relational
+
+from seirdocs.analysis.algebra.balls import Point, precisely, to_exact
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.derivatives import jacobian_of
+from seirdocs.analysis.infection import infection, vanishes
+from seirdocs.analysis.population import susceptibles
+from seirdocs.analysis.roots.solve import Solution, solve
+from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite, is_stable, within_totals
+from seirdocs.analysis.stability import jacobian
+from seirdocs.analysis.terms import summands
+from seirdocs.cache import remembered
+from seirdocs.document import Text
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+
+_METHODS = {
+    "search": "The list could not be proved complete: it holds what a wide seeded search found.",
+    "intervals": "The list is proved complete, by exact elimination and interval arithmetic.",
+    "exact": "The list is proved complete, by exact elimination and isolation of real roots.",
+}
+
+
+@dataclass(frozen=True)
+class Continuum:
+    """Equilibria that are not isolated: the non-negative states that satisfy `relations`."""
+
+    dimension: int
+    relations: Mapping[Symbol, Expr]
+    """Some states in terms of the others, which are free. Empty if it has no formula."""
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    state: Mapping[Symbol, float]
+    eigenvalues: tuple[complex, ...]
+    """Within the conserved totals, largest real part first. None exist where there is no Jacobian."""
+    stable: bool | None
+    """None where linearisation does not decide."""
+    disease_free: bool
+    """Whether every infected state is zero; False if the infected are not known."""
+    continuum: Continuum | None = None
+    """If set, the other fields are of one point on it: that with the most susceptibles."""
+    precise: Mapping[Symbol, Expr] = field(default_factory=dict)
+    """The state as exact fractions, or else to 60 digits."""
+
+
+@dataclass(frozen=True)
+class Equilibria:
+    points: tuple[Equilibrium, ...]
+    """The disease-free ones first, and then by growing number infected."""
+    complete: bool
+    """Whether it is proved that there are no more."""
+    method: Text
+    totals: Mapping[Expr, float] = field(default_factory=dict)
+    """The conserved totals, at their initial values, within which these are the equilibria."""
+
+    @property
+    def endemic(self) -> tuple[Equilibrium, ...]:
+        return tuple(point for point in self.points if not point.disease_free)
+
+
+@remembered(lambda model: model.key)
+def equilibria(model: Model) -> Equilibria:
+    """The equilibria at the model's values; for a closed population, those of its initial size."""
+    if not model.autonomous:
+        raise NotApplicable("The equations change with time, so the model has no equilibria.")
+    totals = constant_sums(dict(zip(model.states, model.rhs, strict=True)), model.values)
+    levels = {total: _level(total, model) for total in totals}
+    equations = [*model.rhs, *(total - level for total, level in levels.items())]
+    try:
+        solutions = solve(equations, model.states, model.values)
+    except ZeroDivisionError:
+        raise NotApplicable("At these values the equations divide by zero.") from None
+    infected = _infected(model)
+    with precisely():
+        points = [_equilibrium(solution, model, totals) for solution in solutions.found]
+    points.sort(key=lambda p: (sum(p.state[s] for s in infected), *p.state.values()))
+    method = next(method for method in _METHODS if method in solutions.methods)
+    return Equilibria(
+        tuple(points),
+        method != "search",
+        Text(_METHODS[method]),
+        {total: float(level) for total, level in levels.items()},
+    )
+
+
+def _level(total: Expr, model: Model) -> Expr:
+    states = [state for state in model.states if total.has(state)]
+    given = all(state in model.initial for state in states)
+    start = {s: model.expand(model.initial[s]) for s in states} if given else model.start
+    return total.xreplace(start).xreplace(model.values)
+
+
+def _infected(model: Model) -> tuple[Symbol, ...]:
+    try:
+        return infection(model).infected
+    except NotApplicable:
+        return ()
+
+
+def _equilibrium(solution: Solution, model: Model, totals: Sequence[Expr]) -> Equilibrium:
+    infected, values, continuum = _infected(model), solution.values, None
+    is_free = bool(infected) and all(values[state] == 0 for state in infected)
+    if solution.dimension:
+        continuum = Continuum(solution.dimension, solution.relations)
+        values = _representative(solution, model, is_free).values
+    point = Point({**model.values, **values})
+    matrix = evaluated(jacobian(model), point)
+    if is_finite(matrix) and not _is_on_a_seam(model, point):
+        matrix = within_totals(matrix, model.states, totals)
+        spectrum, stable = eigenvalues(matrix), is_stable(matrix)
+    else:
+        spectrum, stable = (), _stability_without_jacobian(model, point)
+    state = {name: float(value) for name, value in values.items()}
+    precise = {name: to_exact(value) for name, value in values.items()}
+    return Equilibrium(state, spectrum, stable, is_free, continuum, precise)
+
+
+def _representative(family: Solution, model: Model, is_free: bool) -> Solution:
+    if not is_free:
+        return family
+    sources = susceptibles(model)
+
+    def merit(solution: Solution) -> tuple[float, ...]:
+        sizes = {name: float(value) for name, value in solution.values.items()}
+        return sum(sizes[name] for name in sources), *sizes.values()
+
+    return max((family, *family.members), key=merit)
+
+
+def _is_on_a_seam(model: Model, point: Point) -> bool:
+    """Whether a piecewise rate changes its formula just here."""
+    switches = (part for rate in model.rhs for part in rate.atoms(Relational))
+    return any((point(switch.lhs) - point(switch.rhs)).contains(0) for switch in switches)
+
+
+def _stability_without_jacobian(model: Model, point: Point) -> bool | None:
+    """What can be said where SI/N is 0/0, from the parts of the system that are smooth."""
+    infected, rates = _infected(model), dict(zip(model.states, model.rhs, strict=True))
+    if infected and all(
+        point(state).is_zero() and vanishes(rates[state], infected) for state in infected
+    ):
+        healthy = [state for state in model.states if state not in infected]
+        zeros = dict.fromkeys(infected, S.Zero)
+        face = [Add(*(p for p in summands(rates[s]) if not vanishes(p, infected))) for s in healthy]
+        matrix = evaluated(jacobian_of([tidy(r.xreplace(zeros)) for r in face], healthy), point)
+        if is_finite(matrix) and is_stable(matrix) is False:
+            return False
+    # With nobody left, a total that falls in proportion to every state is a Lyapunov function.
+    if all(point(state).is_zero() for state in model.states):
+        total = tidy(Add(*model.rhs))
+        slopes = evaluated(jacobian_of([total], model.states), point)
+        if all(slope < 0 for slope in slopes.entries()):
+            return True
+    return None

@@ -1,0 +1,201 @@
+"""How R0 responds to each parameter, and the value of each at which it is 1."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import isclose, isfinite, nan
+
+from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol
+
+from seirdocs.analysis.algebra.balls import number
+from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, factors
+from seirdocs.analysis.algebra.tidy import neater, size, written
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.cache import remembered
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+
+# A central difference with this relative step keeps about ten digits.
+STEP = Rational(1, 10**5)
+# A critical value is sought at these multiples of the parameter's value, and at their inverses.
+REACH = (1.1, 1.5, 3.0, 10.0, 100.0, 1e4, 1e8)
+AT_THRESHOLD = 1e-8
+SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Elasticity:
+    """(p/R0) ∂R0/∂p: the relative change in R0 for a relative change in p."""
+
+    formula: Expr | None
+    value: float
+
+
+@dataclass(frozen=True)
+class Critical:
+    """The value of one parameter at which R0 = 1, with the others held."""
+
+    parameter: Symbol
+    formula: Expr | None
+    value: float
+    within_range: bool
+    """Whether it is in the parameter's stated range or, if it has none, is admissible."""
+
+
+@remembered(lambda model: model.key)
+def elasticities(model: Model) -> dict[Symbol, Elasticity]:
+    """One for each parameter that has one. Where R0 is a maximum, they are the leading strain's."""
+    r0_value(model)
+    formula, found = _leading_formula(model), {}
+    for name in model.parameters:
+        if formula is None:
+            found[name] = Elasticity(None, _difference(model, name))
+        else:
+            elasticity = _elasticity(formula, name)
+            found[name] = Elasticity(elasticity, number(elasticity, model.values))
+    return {name: entry for name, entry in found.items() if isfinite(entry.value)}
+
+
+def _leading_formula(model: Model) -> Expr | None:
+    result = threshold(model)
+    strains = [strain.formula for strain in result.strains]
+    return max(strains, key=lambda f: number(f, model.values)) if strains else result.formula
+
+
+@remembered(lambda formula, name: (formula, name))
+def _elasticity(formula: Expr, name: Symbol) -> Expr:
+    """Factor by factor, so that square roots and unrelated factors drop out."""
+
+    def of(part: Expr) -> Expr:
+        if not part.has(name):
+            return S.Zero
+        if part.is_Mul:
+            return Add(*map(of, part.args))
+        if part.is_Pow and not part.exp.has(name):
+            return part.exp * of(part.base)
+        return Mul(name, derivative(part, name), 1 / part)
+
+    raw = of(formula)
+    neat = within(SECONDS, lambda: neater(raw))
+    return raw if neat is None else neat
+
+
+def _r0_at(model: Model, name: Symbol, value: Expr | float) -> float:
+    try:
+        return r0_value(model.with_values({name: value}))
+    except NotApplicable:
+        return nan
+
+
+def _difference(model: Model, name: Symbol) -> float:
+    value, middle = model.values[name], r0_value(model)
+    above, below = (_r0_at(model, name, value * (1 + step)) for step in (STEP, -STEP))
+    return (above - below) / (2 * float(STEP) * middle) if middle else nan
+
+
+@remembered(lambda model: model.key)
+def critical_values(model: Model) -> tuple[Critical, ...]:
+    """For each parameter that can bring R0 to 1 without changing sign, the nearest such value."""
+    found = (critical_value(model, name) for name in model.parameters)
+    return tuple(critical for critical in found if critical is not None)
+
+
+def critical_value(model: Model, name: Symbol) -> Critical | None:
+    r0_value(model)
+    result, parameter = threshold(model), model.parameters[name]
+    if result.closed_form and not (result.F.has(name) or result.V.has(name)):
+        return None
+    options: list[tuple[Expr | None, float]] = []
+    for formula in _candidate_formulas(model, name):
+        value = number(formula, model.values)
+        if _has_allowed_sign(value, model, name) and _is_threshold(model, name, value):
+            options.append((formula, value))
+    if not options:
+        options = [(None, value) for value in _crossings(model, name)]
+    if not options:
+        return None
+    formula, value = min(options, key=lambda option: abs(option[1] - float(model.values[name])))
+    stated = parameter.range
+    inside = value in parameter.domain if stated is None else stated[0] <= value <= stated[1]
+    return Critical(name, formula, value, bool(inside))
+
+
+def _has_allowed_sign(value: float, model: Model, name: Symbol) -> bool:
+    domain = model.parameters[name].domain
+    return isfinite(value) and bool(domain.high > 0 if value > 0 else value == 0 or domain.low < 0)
+
+
+def _is_threshold(model: Model, name: Symbol, value: float) -> bool:
+    return isclose(_r0_at(model, name, value), 1, abs_tol=AT_THRESHOLD)
+
+
+def _candidate_formulas(model: Model, name: Symbol) -> list[Expr]:
+    result = threshold(model)
+    formulas = [strain.formula for strain in result.strains] or [result.formula]
+    return [root for f in formulas if f is not None for root in _unit_roots(f, name)]
+
+
+@remembered(lambda formula, name: (formula, name))
+def _unit_roots(formula: Expr, name: Symbol) -> list[Expr]:
+    """The solutions of formula = 1 that are rational in the other parameters."""
+
+    def work() -> list[Expr]:
+        gap = _without_radicals(formula)
+        ring = Ring([gap], first=[name])
+        if any(part.has(name) for part in ring.generators[1:]):
+            return []
+        linear = (f for f in factors(ring.ratio(gap).top) if f.degrees()[0] == 1)
+        pairs = (coefficients(factor, 0) for factor in linear)
+        return [written(Ratio.of(-constant, slope), ring) for constant, slope in pairs]
+
+    try:
+        return within(SECONDS, work) or []
+    except TooLarge:
+        return []
+
+
+def _without_radicals(formula: Expr) -> Expr:
+    """An expression that is zero wherever the formula is 1."""
+    target = S.One
+    while roots := [p for p in formula.atoms(Pow) if p.exp.is_Rational and p.exp.p == 1 < p.exp.q]:
+        root, marker = max(roots, key=lambda part: (size(part), str(part))), Dummy()
+        marked = formula.xreplace({root: marker})
+        slope = derivative(marked, marker)
+        if slope.has(marker):
+            break
+        rest = marked.xreplace({marker: S.Zero})
+        formula, target = root.base * slope**root.exp.q - (target - rest) ** root.exp.q, S.Zero
+        if any(part.exp.is_Rational and not part.exp.is_Integer for part in rest.atoms(Pow)):
+            break
+    return formula - target
+
+
+def _crossings(model: Model, name: Symbol) -> Iterator[float]:
+    """The first value each way from the present one at which R0 passes 1."""
+    from scipy.optimize import brentq
+
+    excess = _excess(model, name)
+    start, stated = float(model.values[name]), model.parameters[name].range
+    ends = [float(end) for end in stated or ()]
+    outward = [start * factor for factor in REACH] if start else [1e-6 * f for f in (*REACH, 1e12)]
+    inward = [*(start / factor for factor in REACH), 0.0] if start else []
+    for path in (outward, inward):
+        path = path + [
+            end for end in ends if path and min(start, path[-1]) < end < max(start, path[-1])
+        ]
+        near, sign = start, excess(start)
+        for far in sorted(path, key=lambda value: abs(value - start)):
+            if sign * excess(far) <= 0:
+                value = float(brentq(excess, near, far, xtol=1e-300, rtol=1e-14, disp=False))
+                if _is_threshold(model, name, value):
+                    yield value
+                break
+            near = far
+
+
+def _excess(model: Model, name: Symbol) -> Callable[[float], float]:
+    formula = threshold(model).formula
+    if formula is None:
+        return lambda value: _r0_at(model, name, value) - 1
+    return lambda value: number(formula, {**model.values, name: value}) - 1

@@ -1,0 +1,126 @@
+"""The next-generation matrix and its spectral radius, as formulas."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import gcd
+from random import Random
+
+from flint import fmpq_mat
+from sympy import Add, Expr, ImmutableMatrix, Max, Mul, Rational, S, sqrt
+
+from seirdocs.analysis.algebra.matrices import blocks, rows_of, sampled, solve
+from seirdocs.analysis.algebra.ratios import Ring
+from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy, written
+from seirdocs.model.core import symbol
+
+# Past this many symbols a formula is no longer something to read.
+MAX_SYMBOLS = 400
+
+Part = tuple[tuple[int, ...], Expr]
+"""Some rows of the matrices, and their share of the radius."""
+
+
+@dataclass(frozen=True)
+class Radius:
+    matrix: ImmutableMatrix
+    formula: Expr | None = None
+    summands: tuple[Part, ...] = ()
+    rivals: tuple[Part, ...] = ()
+    """The radius is the largest of these."""
+
+
+def radius(new: ImmutableMatrix, transfer: ImmutableMatrix) -> Radius:
+    """new · transfer⁻¹, with its spectral radius if that has a formula."""
+    inverse = _inverse(transfer)
+    count = new.rows
+    products = [
+        [[new[i, k] * inverse[k][j] for k in range(count) if new[i, k] != 0] for j in range(count)]
+        for i in range(count)
+    ]
+    matrix = ImmutableMatrix([[_sum(entry) for entry in row] for row in products])
+    cycles = blocks(count, lambda i, j: matrix[i, j] != 0)
+    cycles = [block for block in cycles if len(block) > 1 or matrix[block[0], block[0]] != 0]
+    roots = [(tuple(block), _perron_root(matrix.extract(block, block))) for block in cycles]
+    if any(root is None or size(root) > MAX_SYMBOLS for _, root in roots):
+        return Radius(matrix)
+    if len(roots) > 1:
+        return Radius(matrix, Max(*(root for _, root in roots), evaluate=False), (), tuple(roots))
+    if not roots:
+        return Radius(matrix, S.Zero)
+    block, root = roots[0]
+    if _rank(matrix.extract(block, block)) > 1:
+        return Radius(matrix, root)
+    routes = [((k,), _sum([new[i, k] * inverse[k][i] for i in block])) for k in range(count)]
+    routes = [route for route in routes if route[1] != 0]
+    formula = shortest([Add(*(share for _, share in routes)), root])
+    return Radius(matrix, formula, tuple(routes) if len(routes) > 1 else ())
+
+
+def _sum(parts: Sequence[Expr]) -> Expr:
+    return neater(Add(*map(neater, parts))) if len(parts) > 1 else neater(Add(*parts))
+
+
+def _inverse(matrix: ImmutableMatrix) -> list[list[Expr]]:
+    """The inverse, with each total rate of leaving a compartment kept whole."""
+    names: dict[Expr, Expr] = {}
+
+    def named(entry: Expr) -> Expr:
+        if entry.is_Add and entry.could_extract_minus_sign():
+            return -named(-entry)
+        if entry.is_Add:
+            return names.setdefault(entry, symbol(f"#{len(names):03}"))
+        return Mul(*map(named, entry.args)) if entry.is_Mul else entry
+
+    short = ImmutableMatrix(matrix.rows, matrix.cols, [named(entry) for entry in matrix.flat()])
+    ring, back = Ring(short.flat()), {name: entry for entry, name in names.items()}
+    rows = solve(rows_of(short, ring), rows_of(ImmutableMatrix.eye(matrix.rows), ring))
+    return [[written(entry, ring).xreplace(back) for entry in row] for row in rows]
+
+
+def _rank(matrix: ImmutableMatrix) -> int:
+    if matrix.rows == 1:
+        return 1
+    ring = Ring(matrix.flat())
+    values = sampled([ring.ratio(entry) for entry in matrix.flat()], ring, Random(0))
+    return fmpq_mat(matrix.rows, matrix.cols, values).rank()
+
+
+def _perron_root(matrix: ImmutableMatrix) -> Expr | None:
+    """The largest eigenvalue of an irreducible non-negative matrix."""
+    rank, diagonal = _rank(matrix), [matrix[i, i] for i in range(matrix.rows)]
+    if rank == 1:
+        return _sum(diagonal)
+    classes = _cyclic_classes(matrix)
+    if len(classes) > 1:
+        lap = ImmutableMatrix.eye(len(classes[0]))
+        for here, there in zip(classes, [*classes[1:], classes[0]], strict=True):
+            lap = lap * matrix.extract(here, there)
+        root = _perron_root(lap.applyfunc(lambda entry: _sum(Add.make_args(entry))))
+        return None if root is None else root ** Rational(1, len(classes))
+    if rank > 2:
+        return None
+    trace = Add(*diagonal)
+    if matrix.rows == 2:
+        spread = neater(diagonal[0] - diagonal[1]) ** 2 + 4 * neater(matrix[0, 1] * matrix[1, 0])
+    else:
+        pairs = combinations(range(matrix.rows), 2)
+        minors = [diagonal[i] * diagonal[j] - matrix[i, j] * matrix[j, i] for i, j in pairs]
+        spread = neater(trace) ** 2 - 4 * _sum(minors)
+    if size(spread) > MAX_SYMBOLS:
+        return None
+    return (trace + sqrt(shortest([spread, tidy(spread)]))) / 2
+
+
+def _cyclic_classes(matrix: ImmutableMatrix) -> list[list[int]]:
+    """The groups that infection passes through in turn, as from hosts to vectors and back."""
+    depth, queue, period = {0: 0}, [0], 0
+    for i in queue:
+        for j in (j for j in range(matrix.cols) if matrix[i, j] != 0):
+            if j not in depth:
+                depth[j] = depth[i] + 1
+                queue.append(j)
+            period = gcd(period, depth[i] + 1 - depth[j])
+    classes = [sorted(i for i in depth if depth[i] % period == k) for k in range(period)]
+    first = classes.index(min(classes, key=len))
+    return classes[first:] + classes[:first]
