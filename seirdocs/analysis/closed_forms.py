@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sympy import Expr, Mul, Symbol
 
-from seirdocs.analysis.algebra.ratios import Ring, TooLarge, coefficients, definite_sign, Ratio
+from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, definite_sign
 from seirdocs.analysis.algebra.tidy import shortest, size, tidy, written
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.conservation import conserved_totals

@@ -13,7 +13,7 @@ from seirdocs.model.core import Model
 
 
 def derivative(expression: Expr, variable: Symbol) -> Expr:
-    """As `diff`, but several times quicker, and with x^p giving p x^(p-1), which is defined at 0."""
+    """As `diff`, but much quicker, and with x^p giving p x^(p-1), which is defined at 0."""
     if variable not in expression.free_symbols:
         return S.Zero
     if expression == variable:

@@ -41,7 +41,7 @@ class Continuum:
 class Equilibrium:
     state: Mapping[Symbol, float]
     eigenvalues: tuple[complex, ...]
-    """Within the conserved totals, largest real part first. None exist where there is no Jacobian."""
+    """Within the conserved totals, largest real part first. Empty with no Jacobian."""
     stable: bool | None
     """None where linearisation does not decide."""
     disease_free: bool

@@ -11,7 +11,7 @@ parameters:
   alpha: 0.5
   alpha1: 0.2
   alpha2: 0.02
-  gamma: 0.7
+  gamma: 0.006
   rho: 0.4
   mu1: 0.8
   mu2: 0.1

@@ -35,7 +35,7 @@ def as_ball(interval: Interval) -> arb:
 
 
 class Enclosure:
-    """A polynomial as a difference of two increasing ones, whose extremes are at a box's corners."""
+    """A polynomial as a difference of increasing ones, whose extremes are at a box's corners."""
 
     def __init__(self, polynomial: Polynomial) -> None:
         context = polynomial.context()
