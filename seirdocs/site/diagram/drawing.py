@@ -16,7 +16,7 @@ _NAME_SIZE = 20
 _RATE_SIZE = 14
 _LONGEST_RATE = 130
 _MOST_LABELLED_ARROWS = 60
-_ROW_PITCH = 135
+_ROW_PITCH = 150
 _SMALLEST_SCALE = 0.62
 _KINDS = {"infection": "new infections", "transfer": "flow", "influence": "production"}
 
@@ -62,7 +62,7 @@ def _boxes(model: Model, shown: list[Arrow], labels: list[str]) -> dict[Symbol, 
     name = max(label_width(label_html(state, model)) for state in model.states)
     half = complex(max(26, name * _NAME_SIZE / 2 + 10), 22)
     rate = max((label_width(labels[i]) * _RATE_SIZE for i in inner), default=0)
-    pitch = 2 * half.real + max(105, rate + 26)
+    pitch = 2 * half.real + max(115, rate + 26)
     return {
         state: Box(complex(column * pitch, row * _ROW_PITCH), half)
         for state, (column, row) in zip(model.states, cells, strict=True)

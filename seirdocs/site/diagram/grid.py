@@ -63,8 +63,9 @@ def _improved(cells: list[Cell], pairs: list[Link]) -> list[Cell]:
 def _cost(cells: list[Cell], pairs: list[Link], enough: float = float("inf")) -> float:
     segments = [(cells[first], cells[second]) for first, second in pairs]
     cost = 0.5 * len({row for _, row in cells}) + 0.01 * sum(abs(row) + col for col, row in cells)
+    cost += cells[0][0]  # the first compartment starts the reading
     for (x0, y0), (x1, y1) in segments:
-        cost += hypot(x1 - x0, y1 - y0) + 0.9 * (x1 < x0) + 0.55 * (x1 == x0) + 0.05 * (y1 < y0)
+        cost += hypot(x1 - x0, y1 - y0) + 1.3 * (x1 < x0) + 0.4 * (x1 == x0) + 0.05 * (y1 < y0)
     if cost >= enough:
         return cost
     cost += _THROUGH_A_BOX * sum(_passes(a, b, cell) for a, b in segments for cell in cells)

@@ -16,6 +16,7 @@ _INWARD = (-1, -1j, -1 - 1j, 1 - 1j, 1j, -1 + 1j, 1, 1 + 1j)
 _OUTWARD = (1j, -1j, 1, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j, -1)
 _STUB = 36
 _CLEARANCE = 9
+_ELBOW_ROOM = 22
 _SAMPLES = np.linspace(0, 1, 121)
 
 
@@ -72,7 +73,9 @@ class Router:
             edge = ray[~compartment.holds(ray, 3)][0]
             line = edge + unit * _STUB * _SAMPLES[::8]
             box = _beside(line[-1], unit, label)
-            cost = rank / 2 + self._path_cost(line) + self._label_cost(box, line)
+            # A label among other arrows would seem to belong to them.
+            crowd = min(box.holds(self.ink, _ELBOW_ROOM).sum(), 30) / 5
+            cost = rank / 2 + crowd + self._path_cost(line) + self._label_cost(box, line)
             options.append((cost, Route(line[::-1] if inward else line, box)))
         return self._take(options)
 
