@@ -1,0 +1,1 @@
+"""The explorer: a model solved in the reader's browser."""
