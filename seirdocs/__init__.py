@@ -1,1 +1,44 @@
-"""Derive an epidemic model's analysis and check what was printed about it."""
+"""Derive an epidemic model's analysis, check what was printed about it, and publish the result.
+
+The names in `__all__` are the whole public API. They are imported on first use, so that the
+command line can answer `--help` without loading SymPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from seirdocs.errors import InputError, NotApplicable, SolveError
+
+if TYPE_CHECKING:
+    from seirdocs.api.analysis import Analysis
+    from seirdocs.api.bifurcations import Bifurcations
+    from seirdocs.api.columns import Columns
+    from seirdocs.api.model import Model, load, loads
+    from seirdocs.api.site import build
+    from seirdocs.api.verdicts import Verdicts
+
+__all__ = [
+    "Analysis",
+    "Bifurcations",
+    "Columns",
+    "InputError",
+    "Model",
+    "NotApplicable",
+    "SolveError",
+    "Verdicts",
+    "build",
+    "load",
+    "loads",
+]
+
+_HOMES = {"load": "model", "loads": "model", "build": "site"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'seirdocs' has no attribute '{name}'")
+    return getattr(import_module(f"seirdocs.api.{_HOMES.get(name, name.lower())}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

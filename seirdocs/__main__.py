@@ -1,0 +1,3 @@
+from seirdocs.cli.app import main
+
+main()

@@ -1,0 +1,89 @@
+"""The branches of equilibria over a range of one parameter."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from seirdocs.analysis.continuation import Diagram
+from seirdocs.api.display import Shown, stability
+from seirdocs.document import Block, Table, Text
+from seirdocs.model.core import Model
+from seirdocs.notation.numbers import format_number
+from seirdocs.notation.plain import plain
+
+_POINT_DIGITS = 10
+
+
+@dataclass(frozen=True)
+class Point:
+    kind: str
+    value: float
+    state: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Branch:
+    values: list[float]
+    states: dict[str, list[float]]
+    stable: bool | None
+    disease_free: bool
+
+
+class Bifurcations(Shown):
+    """`points` are the transcritical, fold and Hopf points; `branches` run between them."""
+
+    def __init__(self, model: Model, diagram: Diagram) -> None:
+        self._model, self._diagram = model, diagram
+        self.points = tuple(
+            Point(
+                str(point.kind),
+                float(point.value),
+                {s.name: float(x) for s, x in point.state.items()},
+            )
+            for point in diagram.points
+        )
+        self.branches = tuple(
+            Branch(
+                branch.values.tolist(),
+                {state.name: values.tolist() for state, values in branch.states.items()},
+                None if branch.stable is None else bool(branch.stable),
+                bool(branch.disease_free),
+            )
+            for branch in diagram.branches
+        )
+
+    def __repr__(self) -> str:
+        return f"<Bifurcations: {len(self.points)} points, {len(self.branches)} branches>"
+
+    def to_dict(self) -> dict[str, Any]:
+        diagram = self._diagram
+        return {
+            "parameter": diagram.parameter.name,
+            "range": [float(diagram.low), float(diagram.high)],
+            "points": [dict(vars(point)) for point in self.points],
+            "branches": [dict(vars(branch)) for branch in self.branches],
+            "notes": [plain(note, self._model) for note in diagram.notes],
+        }
+
+    def _blocks(self) -> Sequence[Block]:
+        parameter = self._diagram.parameter
+        points = tuple(
+            (point.kind, format_number(point.value, _POINT_DIGITS), *point.state.values())
+            for point in self.points
+        )
+        branches = tuple(
+            (
+                "disease-free" if branch.disease_free else "endemic",
+                min(branch.values),
+                max(branch.values),
+                stability(branch.stable),
+            )
+            for branch in self.branches
+        )
+        return [
+            Table(("Point", parameter, *self._model.states), points)
+            if points
+            else Text("No bifurcation was found in this range of {p}.", p=parameter),
+            Table(("Branch", Text("From {p}", p=parameter), "To", "Stability"), branches),
+            *self._diagram.notes,
+        ]

@@ -1,0 +1,157 @@
+"""A model, and what can be asked of it.
+
+Each method imports its own machinery, so that a command loads only what it uses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from sympy import Symbol
+
+from seirdocs.api import choices
+from seirdocs.api.choices import Location, Number
+from seirdocs.api.columns import Columns
+from seirdocs.api.display import Shown
+from seirdocs.document import Block, Formula, Heading, Tex
+from seirdocs.errors import InputError
+from seirdocs.model import core
+from seirdocs.model.reader import read_text
+from seirdocs.notation.tex import tex
+from seirdocs.papers import catalogue
+
+if TYPE_CHECKING:
+    from seirdocs.api.analysis import Analysis
+    from seirdocs.api.bifurcations import Bifurcations
+    from seirdocs.api.verdicts import Verdicts
+
+
+def load(source: Location, *, infected: Iterable[str] | None = None) -> Model:
+    """The model of a YAML file, an SBML file or a bundled paper."""
+    return Model(choices.read(source, infected), choices.paper_name(source))
+
+
+def loads(text: str) -> Model:
+    """The model in this YAML or SBML text."""
+    return Model(read_text(text))
+
+
+class Model(Shown):
+    """Made by `load` or `loads`. It never changes: `using` gives a changed copy."""
+
+    def __init__(self, model: core.Model, paper: str | None = None) -> None:
+        self._model, self._paper = model, paper
+
+    @property
+    def title(self) -> str:
+        return self._model.title or self._model.name
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return tuple(state.name for state in self._model.states)
+
+    @property
+    def parameters(self) -> dict[str, float | None]:
+        values = {name.name: given.value for name, given in self._model.parameters.items()}
+        return {name: None if value is None else float(value) for name, value in values.items()}
+
+    @property
+    def scenarios(self) -> tuple[str, ...]:
+        return tuple(self._model.scenarios)
+
+    def using(
+        self,
+        values: Mapping[str, Number] | None = None,
+        *,
+        scenario: str | None = None,
+        variant: str | None = None,
+    ) -> Model:
+        """The variant, then its scenario, then these parameters and initial values."""
+        model = self._model if variant is None else choices.variant_of(self._model, variant)
+        return Model(choices.with_values(model.scenario(scenario), values or {}), self._paper)
+
+    def analyze(self) -> Analysis:
+        """R0, and every non-negative equilibrium with its stability."""
+        from seirdocs.api.analysis import Analysis
+
+        return Analysis(self._model)
+
+    def simulate(self, time: Number | None = None, points: int = 1001) -> Columns:
+        """`time` and each state, at evenly spaced times from 0."""
+        from seirdocs.analysis.simulation import simulate
+
+        run = simulate(self._model, _time(time), points)
+        columns = [(name.name, run[name]) for name in self._model.states]
+        return Columns(self._model, [("time", run.times), *columns])
+
+    def sweep(
+        self,
+        parameter: str,
+        low: Number,
+        high: Number,
+        steps: int = 101,
+        time: Number | None = None,
+    ) -> Columns:
+        """For evenly spaced values of a parameter, each state's peak, its time, and its end."""
+        from seirdocs.analysis.sweep import sweep
+
+        name, *ends = self._range(parameter, low, high)
+        result = sweep(self._model, name, *ends, steps, _time(time))
+        measures = {"peak": result.peak, "peak_time": result.peak_time, "final": result.final}
+        columns = [
+            (f"{state}_{measure}", values[:, index])
+            for index, state in enumerate(self.states)
+            for measure, values in measures.items()
+        ]
+        return Columns(self._model, [(name.name, result.values), *columns])
+
+    def bifurcate(self, parameter: str, low: Number, high: Number) -> Bifurcations:
+        """The branches of equilibria over a range, and the points where they change."""
+        from seirdocs.analysis.continuation import bifurcate
+        from seirdocs.api.bifurcations import Bifurcations
+
+        name, *ends = self._range(parameter, low, high)
+        model = self._model
+        if model.parameters[name].value is None:
+            given = replace(model.parameters[name], value=choices.exact(high, "The range"))
+            model = replace(model, parameters={**model.parameters, name: given})
+        return Bifurcations(model, bifurcate(model, name, *ends))
+
+    def check(self) -> Verdicts:
+        """A verdict on each of the file's claims."""
+        from seirdocs.api.verdicts import Verdicts
+        from seirdocs.claims.ledger import check
+
+        arguments = catalogue.paper_arguments(self._paper) if self._paper else {}
+        return Verdicts(self._model, check(self._model, arguments))
+
+    def export(self, format: str) -> str:
+        """The model as `sbml`, `latex`, `python` or `yaml`."""
+        from seirdocs.export.formats import export
+
+        return export(self._model, format)
+
+    def _range(self, parameter: str, low: Number, high: Number) -> tuple[Symbol, float, float]:
+        name = choices.named(parameter, self._model.parameters, "a parameter", self._model)
+        first, last = (float(choices.exact(end, "The range")) for end in (low, high))
+        if first > last:
+            raise InputError(f"The range runs down from {low} to {high}", "Give its low end first.")
+        return name, first, last
+
+    def __repr__(self) -> str:
+        return f"<Model {self.title!r}: {', '.join(self.states)}>"
+
+    def _blocks(self) -> Sequence[Block]:
+        model = self._model
+        rates = [
+            Formula(Tex(rf"\frac{{d{tex(state, model)}}}{{dt}}", f"d{state}/dt"), rate)
+            for state, rate in model.equations.items()
+        ]
+        definitions = [Formula(name, meaning) for name, meaning in model.definitions.items()]
+        return [Heading(self.title), *rates, *definitions]
+
+
+def _time(time: Number | None) -> float | None:
+    return None if time is None else float(choices.exact(time, "The time"))

@@ -1,0 +1,42 @@
+"""A site from models named as on the command line."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from seirdocs.api import choices
+from seirdocs.api.choices import Location
+from seirdocs.cache import digest
+from seirdocs.papers import catalogue
+from seirdocs.publish.destination import Destination
+from seirdocs.publish.rendering import write_html, write_markdown
+from seirdocs.site.assemble import assemble
+from seirdocs.site.source import Source
+
+
+def build(
+    models: Sequence[Location] = (),
+    *,
+    out: Location,
+    infected: Iterable[str] | None = None,
+    markdown: bool = False,
+    progress: Callable[[str], None] | None = None,
+) -> None:
+    """Write a site about these models, or about the bundled papers, to the folder `out`."""
+    destination = Destination(Path(out))
+    destination.require_replaceable()
+    chosen = [models] if isinstance(models, str | Path) else list(models)
+    names = tuple(infected or ())
+    sources = [_source(model, names) for model in chosen or catalogue.folders()]
+    site = assemble(sources, manual=not chosen, progress=progress)
+    if progress is not None:
+        progress("Writing the site")
+    with destination.replacement() as folder:
+        (write_markdown if markdown else write_html)(site, folder)
+
+
+def _source(location: Location, infected: tuple[str, ...]) -> Source:
+    if paper := choices.paper_name(location):
+        return catalogue.bundled(paper)
+    model = choices.read(location, infected)
+    # The model as read, not the file: that may have changed since, or be a pipe.
+    return Source(model, fingerprint=digest(model))

@@ -1,0 +1,111 @@
+"""The verdicts on a file's claims."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from seirdocs.api.display import Shown
+from seirdocs.claims.results import Erratum, Finding, Ledger, Verdict
+from seirdocs.claims.serialise import as_json
+from seirdocs.document import Block, Code, Table, Text
+from seirdocs.errors import Place
+from seirdocs.model.core import Model
+from seirdocs.notation.plain import plain, plain_blocks
+
+_INDENT = " " * 11
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    where: str
+    verdict: str
+    summary: str
+    _place: Place = field(repr=False)
+
+
+class Verdicts(Shown):
+    """`claims` in the order of the file; `verdicts[id]` is one of them."""
+
+    def __init__(self, model: Model, ledger: Ledger) -> None:
+        self._model, self._ledger, self._title = model, ledger, model.title or model.name
+        self.claims = tuple(
+            Claim(f.id, f.where, f.verdict.value, plain(f.summary, self._system(f)), f.place)
+            for f in ledger.findings
+        )
+        self.failed = ledger.failed
+
+    def __getitem__(self, claim_id: str) -> Claim:
+        return {claim.id: claim for claim in self.claims}[claim_id]
+
+    def __iter__(self) -> Iterator[Claim]:
+        return iter(self.claims)
+
+    def __repr__(self) -> str:
+        return f"<Verdicts: {self._tally()}>"
+
+    def __str__(self) -> str:
+        return self.report()
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json(self._ledger)
+
+    def report(self, evidence: bool = False) -> str:
+        """The verdicts as text, most serious first; with `evidence`, the proofs and working too."""
+        parts = [self._erratum(erratum, evidence) for erratum in self._ledger.errata]
+        confirmed = [f for f in self._ledger.findings if f.verdict is Verdict.CONFIRMED]
+        if evidence:
+            parts += [self._finding(finding, evidence) for finding in confirmed]
+        elif confirmed:
+            parts.append("\n".join(map(_headline, confirmed)))
+        return "\n\n".join([*parts, self._tally()])
+
+    def _tally(self) -> str:
+        if not self.claims:
+            return "The file has no claims. Add what was printed under 'claims'."
+        counts = [f"{count} {verdict}" for verdict, count in self._ledger.counts.items() if count]
+        if faults := len(self._ledger.copy_faults):
+            counts.append(f"{faults} that may be faults of the copy")
+        return f"{len(self.claims)} claim{'s' * (len(self.claims) > 1)}: {', '.join(counts)}."
+
+    def _system(self, finding: Finding) -> Model:
+        return self._model.variants.get(finding.variant or "", self._model)
+
+    def _erratum(self, erratum: Erratum, evidence: bool) -> str:
+        parts = [self._finding(finding, evidence) for finding in erratum.findings]
+        if erratum.cause is not None:
+            cause = plain(erratum.cause.summary, self._system(erratum.findings[0]))
+            parts.append(_indented(cause))
+        return "\n".join(parts)
+
+    def _finding(self, finding: Finding, evidence: bool) -> str:
+        system = self._system(finding)
+        lines = [plain(finding.summary, system)]
+        if finding.verdict is not Verdict.CONFIRMED:
+            sides = {"printed": finding.printed, "correct": finding.correct}
+            lines += [f"{k}: {plain(v, system)}" for k, v in sides.items() if v is not None]
+        if finding.copy_fault:
+            lines.append(f"Perhaps a fault of the copy: {finding.copy_fault}")
+        shown = [block for block in finding.evidence if evidence or isinstance(block, Code)]
+        lines += plain_blocks(shown, system)
+        return "\n".join([_headline(finding), *map(_indented, lines)])
+
+    def _blocks(self) -> Sequence[Block]:
+        rows = tuple((f.id, f.where, f.verdict.value, f.summary) for f in self._ledger.findings)
+        table = [Table(("Claim", "Where", "Verdict", "Finding"), rows)] if rows else []
+        return [*table, Text("{tally}", tally=self._tally())]
+
+
+def _headline(finding: Finding) -> str:
+    place = f"{finding.where} [{finding.id}]" if finding.where else finding.id
+    return f"{finding.verdict.value:{len(_INDENT)}}{place}"
+
+
+def _indented(text: str) -> str:
+    # Tables keep their lines, and a command stays whole so that it can be pasted.
+    if "\n" not in text and not text.startswith("seirdocs "):
+        width = _WIDTH - len(_INDENT)
+        text = textwrap.fill(text, width, break_long_words=False, break_on_hyphens=False)
+    return textwrap.indent(text, _INDENT)

@@ -1,0 +1,224 @@
+"""The commands. Heavy imports wait inside them, so that `--help` answers at once."""
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from seirdocs.cli import options as o
+from seirdocs.cli import terminal
+from seirdocs.errors import InputError, NotApplicable, SolveError
+
+WRONG_CLAIM = 1
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Derive an epidemic model's analysis, check what was printed about it, and publish both.",
+    epilog="Exit status: 0 done; 1 a claim is corrected or refuted; 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class Report(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    GITHUB = "github"
+
+
+class Format(StrEnum):
+    SBML = "sbml"
+    LATEX = "latex"
+    PYTHON = "python"
+    YAML = "yaml"
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        terminal.write(f"seirdocs {version('seirdocs')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+@app.command()
+def analyze(
+    model: o.Source,
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    variant: o.Variant = None,
+    infected: o.Infected = None,
+    json: o.Json = False,
+) -> None:
+    """R0, its sensitivities, and every equilibrium."""
+    with terminal.working("Analysing"):
+        result = o.chosen(model, scenario, settings, variant, infected).analyze()
+    terminal.write_json(result.to_dict()) if json else terminal.write(str(result))
+
+
+@app.command()
+def simulate(
+    model: o.Source,
+    time: o.Time = None,
+    points: Annotated[int, Option(metavar="N", help="The number of rows.")] = 1001,
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    variant: o.Variant = None,
+    infected: o.Infected = None,
+    json: o.Json = False,
+) -> None:
+    """The solution over time, as CSV."""
+    with terminal.working("Simulating"):
+        result = o.chosen(model, scenario, settings, variant, infected).simulate(time, points)
+    terminal.write_json(result.to_dict()) if json else terminal.write(result.to_csv())
+
+
+@app.command()
+def sweep(
+    model: o.Source,
+    parameter: o.Parameter,
+    span: o.Range,
+    steps: Annotated[int, Option(metavar="N", help="The number of values.")] = 101,
+    time: o.Time = None,
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    variant: o.Variant = None,
+    infected: o.Infected = None,
+    json: o.Json = False,
+) -> None:
+    """Peaks and final values over a parameter's range, as CSV."""
+    with terminal.working("Sweeping"):
+        loaded = o.chosen(model, scenario, settings, variant, infected)
+        result = loaded.sweep(parameter, *span, steps, time)
+    terminal.write_json(result.to_dict()) if json else terminal.write(result.to_csv())
+
+
+@app.command()
+def bifurcate(
+    model: o.Source,
+    parameter: o.Parameter,
+    span: o.Range,
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    variant: o.Variant = None,
+    infected: o.Infected = None,
+    json: o.Json = False,
+) -> None:
+    """Branches of equilibria, and their bifurcation points."""
+    with terminal.working("Following the branches"):
+        result = o.chosen(model, scenario, settings, variant, infected).bifurcate(parameter, *span)
+    terminal.write_json(result.to_dict()) if json else terminal.write(str(result))
+
+
+@app.command()
+def check(
+    model: o.Source,
+    format: Annotated[
+        Report, Option(case_sensitive=False, help="The report's form.")
+    ] = Report.TEXT,
+    evidence: Annotated[bool, Option("--evidence", help="Show proofs and working.")] = False,
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    infected: o.Infected = None,
+    json: o.Json = False,
+) -> None:
+    """A verdict on each printed claim."""
+    from seirdocs.cli import github
+
+    annotating = format is Report.GITHUB and not json
+    try:
+        with terminal.working("Checking the claims"):
+            verdicts = o.chosen(model, scenario, settings, None, infected).check()
+    except InputError as error:
+        if annotating:
+            terminal.write(github.input_annotation(error))
+        raise
+    if annotating:
+        github.report(verdicts)
+    elif json or format is Report.JSON:
+        terminal.write_json(verdicts.to_dict())
+    else:
+        terminal.write(verdicts.report(evidence))
+    raise typer.Exit(WRONG_CLAIM if verdicts.failed else 0)
+
+
+@app.command()
+def build(
+    models: o.Sources = None,
+    out: Annotated[Path, Option(metavar="DIR", help="The site's folder.")] = Path("site"),
+    markdown: Annotated[bool, Option("--markdown", help="Write the sources, not HTML.")] = False,
+    infected: o.Infected = None,
+    quiet: Annotated[bool, Option("--quiet", hidden=True)] = False,
+) -> None:
+    """A static site with each model's report."""
+    with terminal.working("Reading the models") as progress:
+        from seirdocs.api import site
+
+        site.build(models or (), out=out, infected=infected, markdown=markdown, progress=progress)
+    if not quiet:
+        terminal.say(f"Wrote {out / ('mkdocs.yml' if markdown else 'index.html')}")
+
+
+@app.command()
+def serve(
+    models: o.Sources = None,
+    port: Annotated[int, Option(min=1, max=65535, metavar="N", help="The port.")] = 8000,
+    infected: o.Infected = None,
+) -> None:
+    """The site on localhost, rebuilt on each change."""
+    from seirdocs.publish import serving
+
+    raise typer.Exit(serving.serve(models or [], infected or [], port, terminal.say))
+
+
+@app.command()
+def export(
+    model: o.Source,
+    format: Annotated[Format, Option(case_sensitive=False, help="What to write.")],
+    scenario: o.Scenario = None,
+    settings: o.Settings = None,
+    variant: o.Variant = None,
+    infected: o.Infected = None,
+) -> None:
+    """The model as SBML, LaTeX, a SciPy script or YAML."""
+    terminal.write(o.chosen(model, scenario, settings, variant, infected).export(format.value))
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The project's folder.")],
+    example: Annotated[str, Option(metavar="NAME", help="The model to start from.")] = "seir",
+) -> None:
+    """A starter model, and a workflow that publishes it."""
+    from seirdocs.publish.starter import write_starter
+
+    written = write_starter(folder, example)
+    terminal.write("\n".join(f"Wrote {path}" for path in written))
+    terminal.write(f"Edit the model, and watch its report with: seirdocs serve {written[0]}")
+
+
+def main() -> None:
+    # The matrices are small: BLAS threads would only cost time to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    terminal.use_utf8()
+    try:
+        app(prog_name="seirdocs")
+    except (InputError, NotApplicable, SolveError) as error:
+        terminal.say(f"error: {error}")
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,1 @@
+"""Sites and starter projects on disk. Only this package knows MkDocs."""

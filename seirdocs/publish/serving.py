@@ -1,0 +1,66 @@
+"""A site on localhost, rebuilt when its sources change."""
+
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from mkdocs.livereload import LiveReloadServer
+
+from seirdocs.errors import InputError
+
+_HOST = "127.0.0.1"
+_PACKAGE = Path(__file__).parent.parent
+
+
+def serve(
+    models: Sequence[str], infected: Sequence[str], port: int, say: Callable[[str], None]
+) -> int:
+    """Run `seirdocs build` at each change. Returns the exit status.
+
+    A process for each build means that edited code is never stale. A build that fails says why
+    itself, and the last good site stays up.
+    """
+    _require_free(port)
+    with tempfile.TemporaryDirectory(prefix="seirdocs-") as scratch:
+        site = str(Path(scratch, "site"))
+        command = [sys.executable, "-m", "seirdocs", "build", "--quiet", "--out", site]
+        command += [*(f"--infected={names}" for names in infected), "--", *models]
+
+        def rebuild() -> None:
+            failed = subprocess.run(command, check=False).returncode
+            say("Still serving the last good site." if failed else "Rebuilt.")
+
+        if status := subprocess.run(command, check=False).returncode:
+            return status
+        server = LiveReloadServer(builder=rebuild, host=_HOST, port=port, root=site)
+        for path in _watched(models):
+            server.watch(str(path))
+        say(f"Serving on http://{_HOST}:{port}/ (Ctrl+C stops)")
+        try:
+            server.serve()
+        except KeyboardInterrupt:
+            pass
+        finally:
+            server.shutdown()
+    return 0
+
+
+def _watched(models: Sequence[str]) -> list[Path]:
+    files = [Path(model) for model in models if Path(model).is_file()]
+    if files and len(files) == len(models):
+        return files
+    # Not the folders, in which a build writes bytecode.
+    written = [*_PACKAGE.glob("papers/*/**/*"), *_PACKAGE.parent.glob("docs/**/*.md")]
+    return [*files, *(path for path in written if path.suffix in (".md", ".py", ".yml"))]
+
+
+def _require_free(port: int) -> None:
+    """Say so before the first build, not after it."""
+    try:
+        socket.create_server((_HOST, port)).close()
+    except OSError as error:
+        cause = f"Port {port} cannot be used ({error.strerror})"
+        raise InputError(cause, "Choose another with --port.") from error
