@@ -8,7 +8,6 @@ from seirdocs.document import Block, Code, Formula, Heading, Inline, Table, Text
 from seirdocs.model.core import Model
 from seirdocs.notation.plain import plain_blocks
 from seirdocs.notation.tex import formula_tex, tex
-from seirdocs.site.mathml import display_math, inline_math
 
 
 class Shown(ABC):
@@ -33,6 +32,8 @@ def stability(stable: bool | None) -> str:
 
 
 def _block(block: Block, model: Model) -> str:
+    from seirdocs.site.mathml import display_math
+
     match block:
         case Formula():
             return display_math(formula_tex(block, model))
@@ -51,6 +52,8 @@ def _row(tag: str, cells: Sequence[Inline], model: Model) -> str:
 
 
 def _inline(inline: Inline, model: Model) -> str:
+    from seirdocs.site.mathml import inline_math
+
     if isinstance(inline, str):
         # A notebook would typeset whatever stands between two dollar signs.
         return escape(inline).replace("$", "<span>$</span>")

@@ -2,20 +2,31 @@
 
 const INTERVALS = 500;
 const RELATIVE_TOLERANCE = 1e-9;
-// Of a state's largest value so far. Infections come back from very deep troughs.
-const ABSOLUTE_TOLERANCE = 1e-24;
+// Absolute tolerances, as shares of a state's largest value so far. An infection can come back
+// from a very deep trough; but a state that is a difference of larger ones ends as rounding noise.
+const DEEP_TROUGH = 1e-200;
+const ABOVE_NOISE = 1e-14;
 const STIFF_TOLERANCE_FACTOR = 10; // its estimate is that of a lower order than it keeps
 const STEPS_BEFORE_STIFF = 40; // in one interval
-const MOST_STEPS = 200000;
-const MOST_MILLISECONDS = 700;
+const MOST_STEPS = 100000;
+const MOST_MILLISECONDS = 400;
 const LARGEST_VALUE = 1e100;
 
 class Failure extends Error {}
 
 /** Every step taken, as `times` and `states`, with `rows`, the indices of the even grid. */
 function solve(program, parameters, start, end) {
+  try {
+    return attempt(program, parameters, start, end, DEEP_TROUGH);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return attempt(program, parameters, start, end, ABOVE_NOISE);
+  }
+}
+
+function attempt(program, parameters, start, end, depth) {
   const p = Float64Array.from(parameters);
-  const run = new Run((t, y, out) => program.rates(t, y, p, out), start, end);
+  const run = new Run((t, y, out) => program.rates(t, y, p, out), start, end, depth);
   const jumps = program.jumps.map((jump) => ({ ...jump, at: jump.time(p) }));
   const stops = [...jumps, ...program.switches(p).map((at) => ({ at }))]
     .filter(({ at }) => at >= 0 && at <= end)
@@ -35,7 +46,8 @@ function solve(program, parameters, start, end) {
 }
 
 class Run {
-  constructor(rates, start, end) {
+  constructor(rates, start, end, depth) {
+    this.depth = depth;
     this.size = start.length;
     this.t = 0;
     this.y = Float64Array.from(start);
@@ -95,7 +107,7 @@ class Run {
     for (let i = 0; i < this.size; i++) {
       const size = Math.max(Math.abs(this.y[i]), Math.abs(next[i]));
       const empty = this.largest[i] < 1e-9 * this.floor ? 1e-18 * this.floor : 0;
-      const allowed = RELATIVE_TOLERANCE * size + ABSOLUTE_TOLERANCE * this.largest[i] + empty;
+      const allowed = RELATIVE_TOLERANCE * size + this.depth * this.largest[i] + empty;
       worst = Math.max(worst, Math.abs(this.error[i]) / allowed);
     }
     if (Number.isNaN(worst)) return Infinity;
