@@ -79,8 +79,8 @@ def solve(
         switches = [] if model.autonomous else switching_times(field, p, start, end)
         for a, b in pairwise([start, *switches, end] if end > start else []):
             first, last = np.searchsorted(times, [a * (1 + SAME_TIME), b], side="right")
-            inside = np.concatenate([[a], times[first:last], [b]])
-            rows = integrator.solve(x, p, inside)
+            span = np.concatenate([[a], times[first:last], [b]])
+            rows = integrator.solve(x, p, span)
             values[np.searchsorted(times, a * (1 - SAME_TIME)) : first] = x
             values[first:last], x = rows[1:-1], rows[-1]
         parameters[np.searchsorted(times, start * (1 - SAME_TIME)) :] = p
@@ -117,5 +117,5 @@ def jump(model: Model, event: Event, x: Array, p: Array, t: float) -> tuple[Arra
 
 def require_finite(model: Model, x: Array, when: str) -> None:
     if not np.isfinite(x).all():
-        state = model.states[np.argmin(np.isfinite(x))]
+        state = model.states[np.argwhere(~np.isfinite(x))[0, 0]]
         raise SolveError(f"{state} is not a finite number {when}.")

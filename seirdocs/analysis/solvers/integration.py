@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seirdocs.analysis.numeric import Array, Field
-from seirdocs.analysis.solvers.switches import SAME_TIME
+from seirdocs.analysis.solvers.switches import inside
 from seirdocs.errors import SolveError
 
 RELATIVE_TOLERANCE = 1e-10
@@ -25,10 +25,29 @@ _PATIENCE = 1000
 # Beyond this many states, deriving the Jacobian costs more than the solver's differences do.
 _MAX_STATES_FOR_JACOBIAN = 12
 _HUGE = 1e150
+_TINY = 1e-280
 
 
 class _Stalled(SolveError):
     pass
+
+
+def _typical(x: Array) -> Array:
+    """Each state's size, or the smallest of the others' where it is zero."""
+    sizes = np.abs(x)
+    smallest = np.where(sizes > 0, sizes, np.inf).min(axis=0)
+    return np.where(sizes > 0, sizes, np.where(smallest < np.inf, smallest, 1.0))
+
+
+def fine_floors(x: Array) -> Array:
+    """For each state that starts at `x`, the size below which its relative error may grow."""
+    return np.maximum(np.where(x != 0, _DEEPEST_TROUGH, _SMALL_SHARE) * _typical(x), _TINY)
+
+
+def coarse_floors(field: Field, x: Array) -> Array:
+    """For when a state sinks to zero as a difference of larger ones, and is all rounding noise."""
+    coarse = _SMALL_SHARE * np.maximum(_typical(x), _SMALL_SHARE * np.abs(x).max(axis=0))
+    return np.where((field.is_infected & (x != 0).T).T, fine_floors(x), coarse + _TINY)
 
 
 class Integrator:
@@ -43,22 +62,17 @@ class Integrator:
 
     def solve(self, x: Array, p: Array, times: Array) -> Array:
         """The states at `times`, a row for each, from `x` at the first."""
-        sizes = np.abs(x)
-        typical = np.where(sizes > 0, sizes, min(sizes[sizes > 0], default=1.0))
-        floors = np.where(sizes > 0, _DEEPEST_TROUGH, _SMALL_SHARE) * typical
+        floors = fine_floors(x)
         try:
             values = self._attempt(x, p, times, floors, patient=False)
             reached = np.abs(values).max(axis=0)
             too_coarse = (reached > 0) & (reached < floors)
             if not too_coarse.any():
                 return values
-            floors = np.where(too_coarse, _SMALL_SHARE * reached, floors)
+            floors = np.where(too_coarse, _SMALL_SHARE * reached + _TINY, floors)
             return self._attempt(x, p, times, floors, patient=False)
         except _Stalled:
-            # A state that sinks to zero as a difference of larger ones is all rounding noise.
-            coarse = _SMALL_SHARE * np.maximum(typical, _SMALL_SHARE * sizes.max())
-            floors = np.where(self.field.is_infected & (sizes > 0), floors, coarse)
-            return self._attempt(x, p, times, floors, patient=True)
+            return self._attempt(x, p, times, coarse_floors(self.field, x), patient=True)
 
     def _attempt(self, x: Array, p: Array, times: Array, floors: Array, patient: bool) -> Array:
         from scipy.integrate import ODEintWarning, odeint
@@ -73,7 +87,7 @@ class Integrator:
                 times,
                 Dfun=(lambda t, y: finite(self.field.jacobian(y, p, t))) if small else None,
                 rtol=self.tolerance,
-                atol=np.maximum(self.tolerance * floors, 1e-290),
+                atol=self.tolerance * floors,
                 tcrit=times[-1:],
                 mxstep=2**30,
                 tfirst=True,
@@ -94,8 +108,7 @@ class Integrator:
             fast = self.field.rate.for_floats(p.tolist())
         except (ArithmeticError, ValueError):
             fast = lambda t, x: self._careful_rate(t, np.array(x), p).tolist()  # noqa: E731
-        # At a switch itself a timed term may have the value of either side.
-        first, last = float(start + SAME_TIME * (start or end / 1e3)), float(end - SAME_TIME * end)
+        first, last = inside(start, end)
         countdown, checked, now = _CALLS_BETWEEN_CHECKS, start, start
         self.reached = lambda: now
 

@@ -20,8 +20,14 @@ from seirdocs.model.core import TIME
 MAX_SWITCHES = 20_000
 # Not a round number, so that the scan does not keep step with a periodic term.
 _SCAN_POINTS = 2 * MAX_SWITCHES + 9
+# A sum of these is as gradual as they are, and they have switches of their own.
+_GRADUAL = (sympy.sin, sympy.cos, sympy.exp, sympy.tanh)
 SAME_TIME = 1e-13
 """Times closer than this, relative to their size, differ only by rounding."""
+
+
+def _is_timed(part: Basic) -> bool:
+    return part.has(TIME)
 
 
 def _levels(part: Basic) -> Iterator[Expr]:
@@ -33,7 +39,7 @@ def _levels(part: Basic) -> Iterator[Expr]:
         crossings = [a - b for a, b in combinations(part.args, 2)]
     elif isinstance(part, sympy.Abs | sympy.sign | sympy.Heaviside):
         crossings = [part.args[0]]
-    elif isinstance(part, sympy.Add):
+    elif isinstance(part, sympy.Add) and not any(map(_is_timed, part.atoms(*_GRADUAL))):
         crossings = [derivative(part, TIME), part]
     elif isinstance(part, sympy.log):
         crossings = [part]
@@ -48,19 +54,29 @@ def _levels(part: Basic) -> Iterator[Expr]:
 
 
 @lru_cache(maxsize=64)
-def _detectors(field: Field) -> tuple[Compiled, ...]:
+def _all_levels(field: Field) -> tuple[Basic, ...]:
     """Inner parts come first: their switches tell where to look for those of the outer ones."""
-    states: set[Symbol] = set(field.states)
-    timed = (rate for rate in field.rhs if rate.has(TIME))
+    states = set(field.states)
+    timed = filter(_is_timed, field.rhs)
     parts = dict.fromkeys(part for rate in timed for part in sympy.postorder_traversal(rate))
     levels = dict.fromkeys(
         level
-        for part in parts
-        if part.has(TIME) and not (part.is_Add and part.free_symbols & states)
+        for part in filter(_is_timed, parts)
+        if not (part.is_Add and part.free_symbols & states)
         for level in _levels(part)
-        if level.has(TIME) and not level.free_symbols & states
+        if _is_timed(level) and not level.free_symbols & states
     )
-    return tuple(Compiled([level], (), field.parameters) for level in levels)
+    return tuple(levels)
+
+
+@lru_cache(maxsize=64)
+def _detectors(field: Field) -> tuple[Compiled, ...]:
+    return tuple(Compiled([level], (), field.parameters) for level in _all_levels(field))
+
+
+def timing_parameters(field: Field) -> set[Symbol]:
+    """The parameters that move a switch."""
+    return {name for level in _all_levels(field) for name in level.free_symbols} - {TIME}
 
 
 def _changes(level: Callable[[Array], Array], grid: Array) -> Array:
@@ -101,3 +117,8 @@ def switching_times(field: Field, p: Array, start: float, end: float) -> list[fl
     margin = 10 * SAME_TIME
     distinct = np.diff(found, prepend=start) > margin * np.maximum(found, margin * end)
     return found[distinct & (found < end * (1 - margin))].tolist()
+
+
+def inside(start: float, end: float) -> tuple[float, float]:
+    """The times just within a stretch: at a switch itself, a term may be on either side."""
+    return float(start + SAME_TIME * (start or end / 1e3)), float(end - SAME_TIME * end)

@@ -1,0 +1,43 @@
+"""Checks on the parameter, state or range that a caller asks an analysis to use."""
+
+import math
+from collections.abc import Collection
+
+from sympy import Symbol
+
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Model, did_you_mean
+from seirdocs.model.names import canonical
+
+
+def parameter_named(model: Model, name: Symbol | str) -> Symbol:
+    return _named(model, name, model.parameters, "parameter")
+
+
+def state_named(model: Model, name: Symbol | str) -> Symbol:
+    return _named(model, name, model.states, "state")
+
+
+def _named(model: Model, name: Symbol | str, known: Collection[Symbol], kind: str) -> Symbol:
+    matches = [s for s in known if s.name == str(name)]
+    matches = matches or [s for s in known if canonical(s.name) == canonical(str(name))]
+    if not matches:
+        names = [s.name for s in known]
+        mend = did_you_mean(str(name), names) or f"The {kind}s are: {', '.join(names) or 'none'}."
+        raise InputError(f"'{name}' is not a {kind}", mend, model.place)
+    return matches[0]
+
+
+def interval(low: float, high: float) -> tuple[float, float]:
+    low, high = float(low), float(high)
+    if not (low < high and math.isfinite(high - low)):
+        raise InputError(
+            f"The range from {low:g} to {high:g} is not an interval",
+            "Give two finite numbers, the lower first.",
+        )
+    return low, high
+
+
+def require_autonomous(model: Model) -> None:
+    if not model.autonomous:
+        raise NotApplicable("The model changes with time, so it has no equilibria to follow.")
