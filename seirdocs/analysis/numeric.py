@@ -51,16 +51,17 @@ class Compiled:
             return self._at_many(x, p, t)
 
     def _at_many(self, x: Values, p: Values, t: float | Array) -> Array:
-        values = self._evaluate(x, p, t)
+        values = self.without_limits(x, p, t)
         undefined = np.isnan(values)
         if undefined.any():
             inside = [np.where(v == 0, zero, v) for v, zero in zip(x, self._zeros, strict=True)]
-            limits = self._evaluate(inside, p, t)
+            limits = self.without_limits(inside, p, t)
             limits[np.abs(limits) < np.sqrt(_NEARLY_EMPTY)] = 0.0
             values[undefined] = limits[undefined]
         return values
 
-    def _evaluate(self, x: Values, p: Values, t: float | Array) -> Array:
+    def without_limits(self, x: Values, p: Values, t: float | Array = 0.0) -> Array:
+        """The values, with NaN for 0/0."""
         x, p = ([np.asarray(value, dtype=float) for value in group] for group in (x, p))
         shape = np.broadcast_shapes(np.shape(t), *{value.shape for value in (*x, *p)})
         with np.errstate(all="ignore"):
@@ -110,14 +111,15 @@ class Field:
         self._slopes: dict[Symbol, Compiled] = {}
 
     @cached_property
-    def _jacobian(self) -> Compiled:
+    def entries(self) -> Compiled:
+        """The Jacobian, row after row."""
         entries = [derivative(rate, state) for rate in self.rhs for state in self.states]
         return Compiled(entries, *self._names)
 
     def jacobian(self, x: Values, p: Values, t: float | Array = 0.0) -> Array:
         """Entry `[i, j]` is the derivative of rate `i` by state `j`."""
-        entries = self._jacobian(x, p, t)
-        return entries.reshape(len(self.states), len(self.states), *entries.shape[1:])
+        entries = self.entries(x, p, t)
+        return entries.reshape(len(self.rhs), len(self.states), *entries.shape[1:])
 
     def slope(self, parameter: Symbol) -> Compiled:
         """The derivative of each rate by one parameter."""
@@ -131,9 +133,9 @@ _field = lru_cache(maxsize=64)(Field)
 _compiled = lru_cache(maxsize=512)(Compiled)
 
 
-def field(model: Model) -> Field:
-    """The model's compiled right-hand side, shared by models that differ only in their values."""
-    return _field(model.rhs, model.states, tuple(model.parameters), model.infected)
+def field(model: Model, more: tuple[Expr, ...] = ()) -> Field:
+    """The compiled right-hand side, and any `more` rows. Models that differ in values share it."""
+    return _field(model.rhs + more, model.states, tuple(model.parameters), model.infected)
 
 
 def compiled(model: Model, expressions: Iterable[Basic]) -> Compiled:

@@ -22,7 +22,7 @@ from seirdocs.analysis.solvers.switches import inside, switching_times, timing_p
 from seirdocs.errors import SolveError
 from seirdocs.model.core import Model
 
-TOLERANCE = 1e-9
+TOLERANCE = 2e-8
 NODES = (1 - np.cos(np.linspace(0, np.pi, 8))) / 2
 """Where each step is sampled: enough for the explicit method's polynomial of degree 7."""
 TO_POWERS = np.linalg.inv(np.vander(2 * NODES - 1, increasing=True))
@@ -38,7 +38,7 @@ _MAX_IMPLICIT_STEPS = 200_000
 _STEPS_BETWEEN_IMPLICIT_REVIEWS = 3000
 _PATIENCE = 100
 # LSODA's error estimates are less cautious than DOP853's.
-_IMPLICIT_MARGIN = 0.1
+_IMPLICIT_MARGIN = 0.02
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def _stretch(
     """Tries the fastest method first; each goes on from where the last gave up."""
     from scipy.integrate import LSODA
 
-    stack = _Stack(field, p, start, end)
+    stack = _Stack(field, x, p, start, end)
     fine, coarse = fine_floors(x), coarse_floors(field, x)
     solver = stack.solver(_explicit_method(x.shape), "C", start, x, tolerance, fine)
     t, x = yield from stack.run(solver, "C", _STEPS_BETWEEN_EXPLICIT_REVIEWS, _MAX_EXPLICIT_STEPS)
@@ -134,9 +134,10 @@ def _stretch(
 class _Stack:
     """The members as one large system, for SciPy's steppers."""
 
-    def __init__(self, field: Field, p: Array, start: float, end: float) -> None:
+    def __init__(self, field: Field, x: Array, p: Array, start: float, end: float) -> None:
         self.field, self.end = field, end
-        self.shape = len(field.states), p.shape[1]
+        self.shape = x.shape
+        self.overshoot = -1e3 * TOLERANCE * np.abs(x).max(axis=0)
         self.p = [row if np.ptp(row) else row[0] for row in p]
         self.function = field.rate.for_arrays(self.p)
         self.first, self.last = inside(start, end)
@@ -147,8 +148,8 @@ class _Stack:
         for index, row in enumerate(self.function(t, x)):
             rates[index] = row
         if np.isnan(rates.sum()):
-            overshoot = (x < 0) & (x > -1e3 * TOLERANCE * np.abs(x).max(axis=0))
-            rates = self.field.rate(np.where(overshoot, 0.0, x), self.p, t)
+            # 0/0, or a root of a state that has just overshot zero.
+            rates = self.field.rate(np.where((x < 0) & (x > self.overshoot), 0.0, x), self.p, t)
         return rates
 
     def solver(

@@ -9,7 +9,7 @@ from seirdocs.analysis.numeric import Array
 from seirdocs.analysis.solvers.ensemble import NODES, TO_POWERS, Step
 
 # Values that agree to this share are one height: of equal peaks, the first is reported.
-_SAME_HEIGHT = 1e-8
+_SAME_HEIGHT = 2e-7
 _SCAN = np.linspace(-1, 1, 33)
 _NEWTON_STEPS = 3
 _END_SLOPES = polynomial.polyval(np.array([-1.0, 1.0]), polynomial.polyder(TO_POWERS)).T
@@ -28,6 +28,9 @@ def peaks(steps: Iterator[Step]) -> Array:
         else:
             first, last = _END_SLOPES @ values > 0
             turning, rising = np.flatnonzero((rising | first) & ~last), last
+            near = values[:, turning]
+            ceiling = 2 * near.max(axis=0) - near.min(axis=0)
+            turning = turning[ceiling > height[turning] + _SAME_HEIGHT * np.abs(ceiling)]
             if not len(turning):
                 continue
             top, share = _summit(TO_POWERS @ values[:, turning])

@@ -1,0 +1,1 @@
+"""The machinery under continuation: curves of equilibria, and what happens along them."""

@@ -1,0 +1,157 @@
+"""Every curve of equilibria in a parameter's range.
+
+A curve that reaches an end of the range is found by solving for all equilibria there, and one that
+meets another by starting beside their transcritical point. A closed curve or any other that does
+neither is searched for, by Newton's method from scattered starts with the parameter left free.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.curves.balance import Face, face_of
+from seirdocs.analysis.curves.chart import Chart, Span
+from seirdocs.analysis.curves.crossings import Crossing, Spectrum
+from seirdocs.analysis.curves.newton import newton
+from seirdocs.analysis.curves.tracing import trace
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.numeric import Array
+from seirdocs.errors import NotApplicable
+
+MAX_CURVES = 150
+_SECONDS_FOR_AN_END = 1.0
+_STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 12, 30
+# Starts spread over this many factors of e about the sizes seen so far.
+_SPREAD = 2.5
+_MAX_FACES = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    spectrum: Spectrum
+    crossings: list[Crossing]
+
+
+class Atlas:
+    def __init__(self, span: Span) -> None:
+        self.span, self.balance = span, span.balance
+        self.curves: list[Found] = []
+        self.ends_solved = True
+        """Whether the equilibria at both ends of the range are proved to be all."""
+        self._generator = np.random.default_rng(0)
+        self._generic = span.parameters(span.value(span.spread(np.array([0.618]))))[0]
+        self._seen: list[Array] = [self._initial()]
+        self._switched = 0
+        for value in self._end_values():
+            self._solve_at(value)
+        self._switch()
+        searched: set[Face] = set()
+        while len(searched) < _MAX_FACES and (faces := sorted(self._faces() - searched, key=len)):
+            searched.add(faces[0])
+            self._search(faces[0])
+            self._switch()
+
+    def _initial(self) -> Array:
+        model = self.balance.model
+        known = [model.expand(model.initial[s]) if s in model.initial else 0 for s in model.states]
+        return np.array([[abs(float(v and v.xreplace(model.values))) for v in known]])
+
+    def _end_values(self) -> list[float]:
+        """Short decimals just inside the range: the ends themselves are often special."""
+        low, high = self.span.low, self.span.high
+        first = low + 1.3e-4 * min(high - low, abs(low) or np.inf)
+        last = high - 1.3e-4 * min(high - low, abs(high) or np.inf)
+        digits = 6 + max(0, int(np.log10(max(abs(low), abs(high)) / (high - low))))
+        return [float(f"{value:.{digits}g}") for value in (last, first)]
+
+    def _solve_at(self, value: float) -> None:
+        model = self.balance.model.with_values({self.span.parameter: value})
+        try:
+            solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model))
+        except NotApplicable:
+            solved = None
+        self.ends_solved &= solved is not None and solved.complete
+        for point in solved.points if solved else ():
+            x = np.array([[point.state[state] for state in model.states]])
+            self._seen.append(x)
+            chart = Chart(self.span, face_of(x[0] > 0))
+            self._follow(chart, chart.coordinates(x, np.array([value])), bool(point.continuum))
+
+    def _follow(self, chart: Chart, seeds: Array, continuum: bool = False) -> None:
+        """Traces the curves through whichever of these equilibria are new."""
+        for known in self.curves:
+            seeds = _not_on(known.spectrum, chart, seeds)
+        while len(seeds) and len(self.curves) < MAX_CURVES:
+            seed, seeds = seeds[0], seeds[1:]
+            if len(chart.free_directions(seed)) > 1:
+                if not continuum:
+                    continue
+                chart = Chart(self.span, chart.face, chart.free_directions(seed, True), seed)
+            if curve := trace(chart, seed):
+                spectrum = Spectrum(curve)
+                self.curves.append(Found(spectrum, spectrum.crossings()))
+                self._seen.append(chart.unpack(spectrum.points)[0])
+                seeds = _not_on(spectrum, chart, seeds)
+
+    def _sizes(self) -> Array:
+        """A typical size for each state."""
+        seen = np.vstack(self._seen)
+        seen = np.where(np.isfinite(seen), seen, 0)
+        sizes = [np.quantile(column[column > 0], 0.7) if column.any() else 0 for column in seen.T]
+        return np.array([size or max(sizes) / 10 or 1.0 for size in sizes])
+
+    def _switch(self) -> None:
+        """Starts beside each transcritical point of the curves that are new."""
+        while self._switched < len(self.curves):
+            found, self._switched = self.curves[self._switched], self._switched + 1
+            old = found.spectrum.curve.chart
+            for crossing in found.crossings:
+                if crossing.kind == "transcritical":
+                    x, p = old.unpack(crossing.point[None])
+                    face = self.balance.closure([*old.face, *crossing.invaders], self._generic)
+                    amounts = np.geomspace(1e-1, 1e-6, _STARTS_BESIDE_A_POINT)[:, None]
+                    noise = self._generator.normal(size=(len(amounts), x.size))
+                    beside = np.where(x > 0, x * np.exp(amounts * noise), amounts * self._sizes())
+                    self._settle(face, beside, np.repeat(crossing.point[-1], len(amounts)))
+
+    def _faces(self) -> set[Face]:
+        """The faces with a curve, those that one more group of states makes, and the interior."""
+        faces = {tuple(range(self.balance.size)), self.balance.closure((), self._generic)}
+        model = self.balance.model
+        healthy = [k for k, state in enumerate(model.states) if state not in model.infected]
+        faces.add(self.balance.closure(healthy, self._generic))
+        for found in self.curves:
+            spectrum, face = found.spectrum, found.spectrum.curve.chart.face
+            for block in range(len(spectrum.blocks)):
+                faces.add(self.balance.closure([*face, *spectrum.absent(block)], self._generic))
+        return faces
+
+    def _search(self, face: Face) -> None:
+        coordinates = self.span.spread(self._generator.uniform(size=_STARTS // 2))
+        noise = self._generator.normal(size=(_STARTS, self.balance.size))
+        breadth = self._generator.uniform(0, _SPREAD, size=(_STARTS, 1))
+        self._settle(face, self._sizes() * np.exp(breadth * noise), coordinates)
+
+    def _settle(self, face: Face, x: Array, coordinates: Array) -> None:
+        chart = Chart(self.span, face)
+        starts = chart.coordinates(x, self.span.value(coordinates))
+        u, converged = newton(chart.linearise, starts, _ITERATIONS)
+        first, last = self.span.bounds
+        u = u[converged & (u[:, -1] > first) & (u[:, -1] < last)]
+        if len(u):
+            # Far along a curve's approach to a limit, a point says nothing new.
+            remote = np.abs(u[:, :-1] - np.log(self._sizes()[list(face)])).max(axis=1, initial=0)
+            slopes = chart.tangents(u, self._generator.normal(size=u.shape))[:, -1]
+            order = np.argsort(remote, kind="stable")
+            self._follow(chart, u[order[((np.abs(slopes) > 1e-7) | (remote < 8))[order]]])
+
+
+def _not_on(spectrum: Spectrum, chart: Chart, seeds: Array) -> Array:
+    curve = spectrum.curve
+    if curve.chart.face != chart.face or not len(seeds):
+        return seeds
+    if len(curve.chart.pins):
+        along = curve.points[:, -1]
+        return seeds[(seeds[:, -1] < along.min()) | (seeds[:, -1] > along.max())]
+    return seeds[~curve.holds(seeds)]

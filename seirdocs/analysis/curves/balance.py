@@ -1,0 +1,108 @@
+"""The equations of an equilibrium: every rate is zero, and each conserved total keeps its value.
+
+They are solved on one face of the non-negative orthant at a time, in the logarithms of the states
+that are present there. That makes every scale alike and no state negative, and it keeps an endemic
+branch apart from the disease-free branch that it meets. Points are the first axis of every array.
+"""
+
+from collections.abc import Collection
+from typing import TypeAlias
+
+import numpy as np
+from sympy import Symbol
+
+from seirdocs.analysis import numeric
+from seirdocs.analysis.choices import require_autonomous
+from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.curves.newton import Indices, Mask, equilibrated, newton
+from seirdocs.analysis.numeric import Array, Compiled
+from seirdocs.model.core import Model
+
+Face: TypeAlias = tuple[int, ...]
+"""The numbers of the states that are not zero."""
+
+# Stands in for an infinite derivative, such as that of a square root at zero.
+_STEEP = 1e30
+
+
+class Balance:
+    def __init__(self, model: Model, varying: Collection[Symbol] = ()) -> None:
+        require_autonomous(model)
+        fixed = {name: value for name, value in model.values.items() if name not in varying}
+        totals = constant_sums(dict(zip(model.states, model.rhs, strict=True)), fixed)
+        start = {s: model.expand(model.initial[s]) for s in model.start} if totals else {}
+        self.model, self.size = model, len(model.states)
+        self.field = numeric.field(model, tuple(t - t.xreplace(start) for t in totals))
+        self.totals = len(totals)
+        self.p = numeric.parameter_values(model)
+
+    def in_logs(self, face: Face, x: Array, p: Array) -> tuple[Array, Array]:
+        """The residuals, and their derivatives by the logarithms of the face's states.
+
+        A state's own rate is linearised per head, which has no root where that state vanishes.
+        """
+        present = list(face)
+        residuals = rows(self.field.rate, x, p)
+        matrices = self.jacobians(x, p)[:, :, present] * x[:, None, present]
+        matrices[:, present, range(len(face))] -= residuals[:, present]
+        return residuals, matrices
+
+    def jacobians(self, x: Array, p: Array) -> Array:
+        return rows(self.field.entries, x, p).reshape(len(x), -1, self.size)
+
+    def states(self, face: Face, logs: Array) -> Array:
+        x = np.zeros((len(logs), self.size))
+        x[:, list(face)] = np.exp(logs)
+        return x
+
+    def settle(self, face: Face, x: Array, p: Array, iterations: int) -> tuple[Array, Mask]:
+        """The equilibrium that Newton's method reaches from each `x`, and whether it does."""
+
+        def linearise(logs: Array, which: Indices) -> tuple[Array, Array]:
+            return equilibrated(*self.in_logs(face, self.states(face, logs), p[which]))
+
+        with np.errstate(all="ignore"):
+            logs, found = newton(linearise, np.log(x[:, list(face)]), iterations)
+            return self.states(face, logs), found
+
+    def replaced_states(self, x: Array, p: Array) -> list[int]:
+        """For each total, a state that it can stand in for: one that is large at all the points."""
+        if not self.totals:
+            return []
+        from scipy.linalg import qr
+
+        middle = slice(len(x) // 2, len(x) // 2 + 1)
+        weights = self.jacobians(x[middle], p[middle])[0, self.size :]
+        preference = x.min(axis=0) + 1e-6 * x.max(axis=0) + 1e-12 * (x.max() or 1)
+        return qr(weights * preference, mode="r", pivoting=True)[1][: self.totals].tolist()
+
+    def within_totals(self, x: Array, p: Array, gone: list[int]) -> Array:
+        """The Jacobians of the states that remain when the totals replace those that are `gone`."""
+        full = np.nan_to_num(self.jacobians(x, p), posinf=_STEEP, neginf=-_STEEP)
+        if not gone:
+            return full
+        kept = np.delete(np.arange(self.size), gone)
+        rates, weights = full[:, kept], full[:, self.size :]
+        replaced = np.linalg.pinv(weights[:, :, gone]) @ weights[:, :, kept]
+        return rates[:, :, kept] - rates[:, :, gone] @ replaced
+
+    def is_smooth(self, x: Array, p: Array) -> bool:
+        """Whether the rates have derivatives at one point: 0/0 in an empty population has none."""
+        return not np.isnan(self.field.entries.without_limits(x, p)).any()
+
+    def closure(self, face: Collection[int], p: Array) -> Face:
+        """The least face that holds these states and that no solution leaves."""
+        generic = np.random.default_rng(0).uniform(0.5, 1, self.size)
+        present = np.isin(np.arange(self.size), list(face))
+        while (fed := ~present & (self.field.rate(generic * present, p)[: self.size] != 0)).any():
+            present |= fed
+        return face_of(present)
+
+
+def face_of(x: Array | Mask) -> Face:
+    return tuple(np.flatnonzero(x).tolist())
+
+
+def rows(function: Compiled, x: Array, p: Array) -> Array:
+    """The function's values, a row for each point."""
+    return function(x[0], p[0])[None] if len(x) == 1 else function(x.T, p.T).T
