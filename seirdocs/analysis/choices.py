@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 
-from sympy import Symbol
+from sympy import Add, Symbol
 
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model, did_you_mean
@@ -36,6 +36,11 @@ def interval(low: float, high: float) -> tuple[float, float]:
             "Give two finite numbers, the lower first.",
         )
     return low, high
+
+
+def is_a_share(model: Model, name: Symbol) -> bool:
+    """Whether the equations use its complement, which must not turn negative."""
+    return any(part in (1 - name, name - 1) for rate in model.rhs for part in rate.atoms(Add))
 
 
 def require_autonomous(model: Model) -> None:

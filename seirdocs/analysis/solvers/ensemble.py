@@ -181,7 +181,9 @@ class _Stack:
             if solver.status == "failed" or not np.isfinite(solver.y).all() or solver.t == t:
                 break
             samples = solver.dense_output()(t + NODES * (solver.t - t))
-            yield Step(t, solver.t, np.moveaxis(samples.reshape(*self.shape, -1, order=order), 2, 0))
+            yield Step(
+                t, solver.t, np.moveaxis(samples.reshape(*self.shape, -1, order=order), 2, 0)
+            )
             t, x = solver.t, solver.y.reshape(self.shape, order=order).copy()
             if solver.status == "finished":
                 return self.end, x
@@ -218,7 +220,9 @@ def sampled(steps: Iterator[Step], times: Array) -> Array:
     for step in steps:
         low, high = times.searchsorted(step.start), times.searchsorted(step.end, side="right")
         if high > low:
-            values[low:high] = step.values[0] if step.start == step.end else step.at(times[low:high])
+            values[low:high] = (
+                step.values[0] if step.start == step.end else step.at(times[low:high])
+            )
     return values
 
 

@@ -1,0 +1,216 @@
+"""Limit cycles: the one that a model settles on, and the families that start at Hopf points."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from sympy import Symbol
+
+from seirdocs.analysis import numeric
+from seirdocs.analysis.continuation import Diagram, Point
+from seirdocs.analysis.curves.balance import Balance, face_of
+from seirdocs.analysis.curves.chart import Span
+from seirdocs.analysis.curves.shooting import Orbit, Shooter
+from seirdocs.analysis.equilibria import Equilibrium, equilibria
+from seirdocs.analysis.numeric import Array
+from seirdocs.analysis.simulation import Trajectory, solve, trajectory
+from seirdocs.errors import SolveError
+from seirdocs.model.core import Model
+
+# A solution is followed for these many turns before each attempt to close its orbit.
+_TURNS = (15, 40, 150)
+_SAMPLES_IN_A_TURN = 100
+_FLAT = 1e-5
+_ATTRACTS = 1 - 1e-4
+_FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.03, 0.5, 0.005
+_MAX_ATTEMPTS = 45
+# A family whose period grows this much is closing in on a saddle.
+_MAX_PERIOD_RATIO = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    period: float
+    low: Mapping[Symbol, float]
+    high: Mapping[Symbol, float]
+    orbit: Trajectory
+    multiplier: float
+    """The factor by which a small disturbance shrinks in each period."""
+
+
+@dataclass(frozen=True, eq=False)
+class CycleBranch:
+    """Cycles of one stability: at `values[k]`, a state goes from `low[state][k]` to `high`'s."""
+
+    values: Array
+    periods: Array
+    low: Mapping[Symbol, Array]
+    high: Mapping[Symbol, Array]
+    stable: bool
+
+
+def cycle(model: Model) -> Cycle | None:
+    """A stable cycle at the model's values, or None if a search finds none.
+
+    The search starts beside each equilibrium that repels in two directions, then from the initial
+    state.
+    """
+    balance, points = Balance(model), [p for p in equilibria(model).points if not p.continuum]
+    turning = [p for p in points if _repels(p) or any(value.imag for value in p.eigenvalues)]
+    starts = [(_beside(balance, p), _turn(p)) for p in reversed(turning) if _repels(p)]
+    if turning and len(model.initial) == len(model.states):
+        starts.append((numeric.initial_values(model), _turn(turning[-1])))
+    for x, turn in starts:
+        if orbit := _settled(balance, x, turn):
+            low, high = (dict(zip(model.states, e.tolist(), strict=True)) for e in orbit.extremes())
+            path = trajectory(model, orbit.times, orbit.values, balance.p)
+            return Cycle(float(orbit.times[-1]), low, high, path, orbit.multiplier)
+    return None
+
+
+def _repels(point: Equilibrium) -> bool:
+    return sum(value.real > 0 for value in point.eigenvalues) >= 2 and any(point.state.values())
+
+
+def _turn(point: Equilibrium) -> float:
+    """A guess at the period."""
+    turning = [abs(value) for value in point.eigenvalues if value.imag]
+    return 2 * np.pi / (turning[0] if turning else abs(point.eigenvalues[1]))
+
+
+def _mode(balance: Balance, x: Array, p: Array, target: complex | None = None) -> Array:
+    """The eigenvector with the eigenvalue nearest `target`, or the leading one, in shares of x."""
+    present = list(face_of(x))
+    values, vectors = np.linalg.eig(balance.field.jacobian(x, p)[np.ix_(present, present)])
+    k = np.argmax(values.real) if target is None else np.argmin(np.abs(values - target))
+    shares = vectors[:, k] / x[present]
+    return (shares / shares[np.argmax(np.abs(shares))]).real
+
+
+def _beside(balance: Balance, point: Equilibrium) -> Array:
+    x = np.array([point.state[state] for state in balance.model.states])
+    x[x != 0] *= 1 + 0.05 * _mode(balance, x, balance.p)
+    return x
+
+
+def _settled(balance: Balance, x: Array, turn: float) -> Orbit | None:
+    swing = np.inf
+    for turns in _TURNS:
+        times = np.linspace(0, turns * turn, turns * _SAMPLES_IN_A_TURN)
+        try:
+            values = solve(balance.model, x, balance.p, times, 1e-8)[0][len(times) // 3 :]
+        except SolveError:
+            return None
+        x, face = values[-1], face_of(values.min(axis=0) > 0)
+        logs = np.log(values[:, list(face)])
+        swing, earlier = np.ptp(logs, axis=0).max(initial=0), swing
+        if swing < _FLAT:
+            return None
+        for orbit in _closed(balance, face, logs, times[1]):
+            if orbit.multiplier < _ATTRACTS:
+                return orbit
+        if swing < earlier / 3 < np.inf:
+            return None
+    return None
+
+
+def _closed(balance: Balance, face: tuple[int, ...], logs: Array, step: float) -> Iterator[Orbit]:
+    """The orbit through the last peak and the earlier peak most like it, without dying strains."""
+    lasting = logs[len(logs) // 2 :].max(axis=0) > logs[: len(logs) // 2].max(axis=0) - 1
+    face, logs = tuple(np.array(face)[lasting].tolist()), logs[:, lasting]
+    if len(face) < 2:
+        return
+    lead = int(np.argmax(np.ptp(logs, axis=0)))
+    rises = np.diff(logs[:, lead]) > 0
+    peaks = 1 + np.flatnonzero(rises[:-1] & ~rises[1:])[-9:]
+    if len(peaks) < 2:
+        return
+    gaps = np.abs(logs[peaks[:-1], lead] - logs[peaks[-1], lead])
+    match = peaks[np.flatnonzero(gaps <= 2 * gaps.min() + 0.02 * np.ptp(logs[:, lead]))[-1]]
+    guess = np.append(logs[peaks[-1]], np.log((peaks[-1] - match) * step))
+    if orbit := Shooter(balance, face, lead).shoot(guess):
+        yield orbit
+
+
+def cycle_branches(model: Model, diagram: Diagram) -> tuple[CycleBranch, ...]:
+    """The cycles from each Hopf point of the diagram, for as far as they can be followed."""
+    waiting = [point for point in diagram.points if point.kind == "hopf"]
+    if not waiting:
+        return ()
+    name = diagram.parameter
+    balance = Balance(model.with_values({name: waiting[0].value}), [name])
+    span, branches = Span(balance, name, diagram.low, diagram.high), []
+    while waiting:
+        rows, stable = _family(span, waiting.pop(0), waiting)
+        for attracts, run in groupby(range(len(stable)), key=stable.__getitem__):
+            first, *rest = run
+            part = np.array(rows[first : (rest or [first])[-1] + 2]).T
+            low, high = (dict(zip(model.states, h, strict=True)) for h in np.split(part[2:], 2))
+            branches.append(CycleBranch(part[0], part[1], low, high, attracts))
+    return tuple(branches)
+
+
+def _row(span: Span, hopf: Point) -> Array:
+    x = [hopf.state[state] for state in span.balance.model.states]
+    return np.array([hopf.value, hopf.period, *x, *x])
+
+
+def _family(span: Span, hopf: Point, others: list[Point]) -> tuple[list[Array], list[bool]]:
+    """Rows of (value, period, lows, highs), and the stability between each and the next.
+
+    If the family shrinks into one of the `others`, that point is taken from the list.
+    """
+    rows, stable = [_row(span, hopf)], []
+    for orbit in _orbits(span, rows[0]):
+        value = span.value(orbit.unknowns[-1])
+        rows.append(np.concatenate([[value, orbit.times[-1]], *orbit.extremes()]))
+        stable.append(orbit.multiplier < 1)
+    for other in others if stable else ():
+        end, (low, high) = _row(span, other), np.split(rows[-1][2:], 2)
+        centre = end[2 : 2 + len(low)]
+        inside = np.allclose([low, high], centre, rtol=6 * _FIRST_STEP, atol=0)
+        if inside and np.isclose(rows[-1][1], end[1], rtol=0.1) and len(stable) > 3:
+            others.remove(other)
+            return [*rows, end], [*stable, stable[-1]]
+    return rows, stable
+
+
+def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
+    """Pseudo-arclength continuation, with the secant as the tangent."""
+    x, period = hopf[2 : 2 + span.balance.size], hopf[1]
+    mode = _mode(span.balance, x, span.parameters(hopf[:1])[0], 2j * np.pi / period)
+    shooter = Shooter(span.balance, face_of(x), int(np.argmax(mode)), span)
+    z = np.append(np.log(x[x != 0]), [np.log(period), span.coordinate(hopf[0])])
+    heading, step, swing = np.append(mode, [0, 0]) / np.linalg.norm(mode), _FIRST_STEP, 0.0
+    for _ in range(_MAX_ATTEMPTS):
+        guess, normal = z + step * heading, heading
+        last = not span.bounds[0] <= guess[-1] <= span.bounds[1]
+        if last:
+            guess = z + heading * (guess[-1].clip(*span.bounds) - z[-1]) / heading[-1]
+            normal = np.eye(len(z))[-1]
+        orbit = shooter.shoot(guess, normal)
+        if orbit is None or not _continues(shooter, orbit, guess, step):
+            if (step := step / 2.5) < _SHORTEST_STEP:
+                return
+            continue
+        yield orbit
+        lead = orbit.values[:, shooter.face[shooter.lead]]
+        swing, earlier = np.log(lead.max() / lead.min()), swing
+        if (
+            last
+            or orbit.times[-1] > _MAX_PERIOD_RATIO * period
+            or swing < min(earlier, 3 * _FIRST_STEP)
+        ):
+            return
+        miss = np.linalg.norm(orbit.unknowns - guess) / step
+        heading, z = (orbit.unknowns - z) / np.linalg.norm(orbit.unknowns - z), orbit.unknowns
+        step = min(step * np.clip(0.2 / (miss + 1e-9), 0.7, 1.7), _LONGEST_STEP)
+        step = min(step, swing / 4) if swing < earlier else step
+
+
+def _continues(shooter: Shooter, orbit: Orbit, guess: Array, step: float) -> bool:
+    assert shooter.span is not None
+    first, last = shooter.span.bounds
+    near = np.linalg.norm(orbit.unknowns - guess) < step
+    return bool(near and first - 1e-6 <= orbit.unknowns[-1] <= last + 1e-6)

@@ -1,0 +1,183 @@
+"""Two-parameter maps of what the disease does in the long run."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from seirdocs.analysis.curves.axes import Axis, Plane
+from seirdocs.analysis.curves.balance import Balance, Face, face_of
+from seirdocs.analysis.curves.census import Census, Tally
+from seirdocs.analysis.curves.crossings import Kind
+from seirdocs.analysis.curves.newton import Mask
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.infection import infection
+from seirdocs.analysis.numeric import Array
+from seirdocs.analysis.solvers.ensemble import final_states
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Model
+
+__all__ = ["Axis", "Boundary", "RegimeMap", "regime_map"]
+
+MAX_SIZE = 301
+MAX_STATES = 20
+_COARSE_SIZE, _STARTS, _SPREAD = 7, 12, 2.5
+_MAX_FACES = 16
+_BISECTIONS = 10
+# A solution that starts beside an unstable state is followed for this many of its growth times.
+_ESCAPE, _MAX_TIME_RATIO = 40, 20
+
+
+@dataclass(frozen=True, eq=False)
+class Boundary:
+    kind: Kind
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RegimeMap:
+    x: Array
+    y: Array
+    names: tuple[tuple[str, ...], ...]
+    """`names[j][i]`, at `(x[i], y[j])`: "dies out", "bistable", "endemic" or "oscillates"; or ""
+    where no admissible parameters give the point, or where none of these was shown."""
+    boundaries: tuple[Boundary, ...]
+
+
+def regime_map(model: Model, x: Axis, y: Axis, size: int = 61) -> RegimeMap:
+    """The regime at each point of a `size` by `size` grid, and the lines between the regimes."""
+    if not 2 <= size <= MAX_SIZE:
+        raise InputError(f"A map cannot have {size} points a side", f"Choose 2 to {MAX_SIZE}.")
+    if len(model.states) > MAX_STATES:
+        raise NotApplicable(f"Maps are drawn for models of up to {MAX_STATES} states.")
+    with np.errstate(all="ignore"):
+        grid = _Grid(Plane(model, x, y), size)
+        names = grid.names().reshape(size, size)
+        boundaries = tuple(grid.boundaries())
+    shares = np.linspace(0, 1, size)
+    return RegimeMap(x.at(shares), y.at(shares), tuple(map(tuple, names.tolist())), boundaries)
+
+
+class _Grid:
+    def __init__(self, plane: Plane, size: int) -> None:
+        model = plane.model
+        self.plane, self.size, self.balance = plane, size, Balance(model, plane.names)
+        self.infected = [model.states.index(state) for state in infection(model).infected]
+        known = equilibria(model).points
+        if any(point.continuum for point in known):
+            raise NotApplicable("The equilibria are not isolated, so they define no regimes.")
+        seen = np.array([[point.state[s] for s in model.states] for point in known])
+        seen = seen.reshape(-1, len(model.states))
+        shares = np.linspace(0, 1, size)
+        self.shares = np.column_stack([np.tile(shares, size), np.repeat(shares, size)])
+        self.census = Census(self.balance, self._faces(seen), plane.parameters(self.shares))
+        for face in self.census.found:
+            self._survey(face, seen)
+        self.tally = self.census.tally(self.infected)
+
+    def _faces(self, seen: Array) -> list[Face]:
+        """The known faces, and every face that adding states to them makes."""
+        generic = np.where(self.balance.p == 0, 0.0, self.balance.p)
+        generic[self.plane.columns] = np.where(generic[self.plane.columns], 1, 0.5) * 0.9 + 0.01
+        healthy = [k for k in range(self.balance.size) if k not in self.infected]
+        faces = [self.balance.closure(face, generic) for face in (healthy, *map(face_of, seen))]
+        faces = list(dict.fromkeys([*faces, tuple(range(self.balance.size))]))
+        for face in faces:
+            for state in self.infected if set(face).issuperset(faces[0]) else ():
+                larger = self.balance.closure([*face, state], generic)
+                if larger not in faces and len(faces) < _MAX_FACES:
+                    faces.append(larger)
+        return faces
+
+    def _survey(self, face: Face, seen: Array) -> None:
+        """Scattered starts on a coarse grid; then each point starts from what is near it."""
+        census, size, generator = self.census, self.size, np.random.default_rng(0)
+        ticks = np.unique(np.linspace(0, size - 1, _COARSE_SIZE).round().astype(int))
+        coarse = (ticks[:, None] * size + ticks).ravel()
+        sizes = seen.max(axis=0, initial=0)
+        sizes = np.where(sizes > 0, sizes, sizes.max() / 10 or 1)
+        noise = generator.normal(size=(len(coarse), _STARTS, len(sizes)))
+        census.search(
+            face, coarse, sizes * np.exp(np.linspace(0, _SPREAD, _STARTS)[:, None] * noise)
+        )
+        nearest = ticks[np.abs(np.arange(size)[:, None] - ticks).argmin(axis=1)]
+        sources = (nearest[:, None] * size + nearest).ravel()
+        census.search(face, np.arange(size * size), census.found[face][sources])
+        cells = np.arange(size * size).reshape(size, size)
+        across = np.column_stack([cells[:, :-1].ravel(), cells[:, 1:].ravel()])
+        up = np.column_stack([cells[:-1].ravel(), cells[1:].ravel()])
+        census.spread(face, np.vstack([across, up]))
+
+    def names(self) -> Array:
+        tally = self.tally
+        free, endemic, focus = tally.stable_free > 0, tally.stable_endemic > 0, tally.growth > 0
+        names = np.select(
+            [(free & endemic) | (tally.stable_endemic > 1), endemic, free, focus],
+            ["bistable", "endemic", "dies out", "oscillates"],
+            "",
+        )
+        doubtful = free & ~endemic & focus
+        if doubtful.any():
+            names[doubtful] = self._fates(doubtful)
+        return names
+
+    def _fates(self, cells: Mask) -> Array:
+        """Beside a stable disease-free state, an unstable endemic one may lie in a stable cycle."""
+        focus, growth = self.tally.focus[cells], self.tally.growth[cells]
+        time = _ESCAPE / max(growth.min(), growth.max() / _MAX_TIME_RATIO)
+        x = focus + 0.05 * (np.nan_to_num(self._free_states()[cells]) - focus)
+        final = final_states(self.plane.model, x.T, self.census.p[cells].T, time, 1e-6).T
+        left = final[:, self.infected].sum(axis=1) / focus[:, self.infected].sum(axis=1)
+        persists = (left > 1e-2) & (growth * time > _ESCAPE / 2)
+        return np.select([left < 1e-4, persists], ["dies out", "bistable"], "")
+
+    def _free_states(self) -> Array:
+        return next(iter(self.census.found.values()))[:, 0]
+
+    def boundaries(self) -> Iterator[Boundary]:
+        """Contours of the grid, with each vertex moved onto the true boundary by bisection."""
+        from contourpy import contour_generator
+
+        missing = np.isnan(self.census.p).any(axis=1)
+        for test, side in enumerate(_sides(self.tally)):
+            z = np.ma.array(side.astype(float), mask=missing).reshape(self.size, self.size)
+            lines = contour_generator(z=z, corner_mask=False, line_type="Separate").lines(0.5)
+            if len(lines):
+                shares, kinds = self._located(test, side, np.vstack(lines))  # type: ignore[arg-type]
+                breaks = np.cumsum([len(line) for line in lines])[:-1]
+                for line in zip(np.split(shares, breaks), np.split(kinds, breaks), strict=True):
+                    yield from self._pieces(*line)
+
+    def _located(self, test: int, side: Mask, vertices: Array) -> tuple[Array, Array]:
+        ends = [rounded(vertices).astype(int) @ [1, self.size] for rounded in (np.floor, np.ceil)]
+        brackets = self.shares[np.array(ends)]
+        counts = np.array([self.tally.stable_free, self.tally.endemic]).T[np.array(ends)]
+        each = np.arange(len(vertices))
+        for _ in range(_BISECTIONS):
+            middle = brackets.mean(axis=0)
+            census = Census(self.balance, self.census.found, self.plane.parameters(middle))
+            for face, found in self.census.found.items():
+                census.search(face, each, np.hstack([found[end] for end in ends]))
+            tally = census.tally(self.infected)
+            moved = (_sides(tally)[test] != side[ends[0]]).astype(int)
+            brackets[moved, each] = middle
+            counts[moved, each] = np.column_stack([tally.stable_free, tally.endemic])
+        free, endemic = np.abs(counts[1] - counts[0]).T
+        others = np.select(
+            [free > 0, endemic == 0, endemic % 2 == 0], ["", "hopf", "fold"], "transcritical"
+        )
+        return brackets.mean(axis=0), others if test else np.full(len(each), "transcritical")
+
+    def _pieces(self, shares: Array, kinds: Sequence[Kind] | Array) -> Iterator[Boundary]:
+        x, y = self.plane.axes
+        for kind, run in groupby(range(len(kinds)), key=lambda k: str(kinds[k])):
+            piece = shares[list(run)]
+            if kind and len(piece) > 1:
+                yield Boundary(kind, x.at(piece[:, 0]), y.at(piece[:, 1]))  # type: ignore[arg-type]
+
+
+def _sides(tally: Tally) -> list[Mask]:
+    """The three facts that decide a regime."""
+    return [tally.stable_free > 0, tally.stable_endemic > 0, tally.stable_endemic > 1]
