@@ -7,7 +7,7 @@ from sympy import Add, Symbol
 
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model, did_you_mean
-from seirdocs.model.names import canonical
+from seirdocs.model.names import find
 
 
 def parameter_named(model: Model, name: Symbol | str) -> Symbol:
@@ -19,13 +19,11 @@ def state_named(model: Model, name: Symbol | str) -> Symbol:
 
 
 def _named(model: Model, name: Symbol | str, known: Collection[Symbol], kind: str) -> Symbol:
-    matches = [s for s in known if s.name == str(name)]
-    matches = matches or [s for s in known if canonical(s.name) == canonical(str(name))]
-    if not matches:
-        names = [s.name for s in known]
+    names = [s.name for s in known]
+    if (found := find(str(name), names)) is None:
         mend = did_you_mean(str(name), names) or f"The {kind}s are: {', '.join(names) or 'none'}."
         raise InputError(f"'{name}' is not a {kind}", mend, model.place)
-    return matches[0]
+    return model.names[found]
 
 
 def interval(low: float, high: float) -> tuple[float, float]:

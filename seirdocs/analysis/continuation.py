@@ -8,7 +8,7 @@ import numpy as np
 from sympy import Symbol
 
 from seirdocs.analysis.choices import interval, parameter_named
-from seirdocs.analysis.curves.atlas import MAX_CURVES, Atlas, Found
+from seirdocs.analysis.curves.atlas import MAX_CURVES, Atlas, Found, solved_at
 from seirdocs.analysis.curves.balance import Balance, face_of
 from seirdocs.analysis.curves.chart import Span
 from seirdocs.analysis.curves.crossings import Kind
@@ -21,6 +21,8 @@ from seirdocs.model.core import Model
 MAX_STATES = 60
 # Points that agree this closely were reached along two branches and are one.
 _SAME_VALUE, _SAME_STATE = 1e-7, 1e-4
+# The side branches of a pitchfork turn at the branch point, where rounding can pose as a fold.
+_PITCHFORK = 1e-2
 _NARROWEST_RANGE = 1e-9
 
 
@@ -124,13 +126,13 @@ def _distinct(points: list[Point]) -> list[Point]:
     def same(a: Point, b: Point) -> bool:
         x, y = (np.array(list(point.state.values())) for point in (a, b))
         return bool(
-            a.kind == b.kind
+            (a.kind == "hopf") == (b.kind == "hopf")
             and abs(a.value - b.value) <= _SAME_VALUE * abs(a.value) + 1e-300
-            and np.allclose(x, y, rtol=_SAME_STATE, atol=0)
+            and np.allclose(x, y, rtol=_SAME_STATE if a.kind == b.kind else _PITCHFORK, atol=0)
         )
 
     kept: list[Point] = []
-    for point in points:
+    for point in sorted(points, key=lambda point: point.kind == "fold"):
         if not any(same(point, other) for other in kept):
             kept.append(point)
     return kept
@@ -141,8 +143,8 @@ def _branches(found: Found) -> Iterator[Branch]:
     span, model = curve.chart.span, spectrum.balance.model
     cuts = {0.0: curve.points[0], **{c.position: c.point for c in found.crossings}}
     cuts[len(curve.points) - 1.0] = curve.points[-1]
-    absent = {state for k, state in enumerate(model.states) if k not in curve.chart.face}
-    disease_free = bool(model.infected) and absent.issuperset(model.infected)
+    infected = spectrum.balance.infected
+    disease_free = bool(infected) and set(infected).isdisjoint(curve.chart.face)
     for first, last in pairwise(sorted(cuts)):
         if last - first < 1e-9:
             continue
@@ -153,8 +155,18 @@ def _branches(found: Found) -> Iterator[Branch]:
                 x[end] = limit
         values = p[:, span.index].clip(span.low, span.high)
         states = dict(zip(model.states, x.T, strict=True))
-        stable = spectrum.stable_between(first, last)
+        if spectrum.smooth:
+            stable = spectrum.stable_between(first, last)
+        else:
+            stable = _stable_at(span, x[len(x) // 2], values[len(x) // 2])
         yield Branch(values, states, stable, disease_free, spectrum.neutral)
+
+
+def _stable_at(span: Span, x: Array, value: float) -> bool | None:
+    """Stability where there is no Jacobian to decide it."""
+    points = solved_at(span, float(f"{value:.8g}"))[0]
+    same = (p for p in points if np.allclose(list(p.state.values()), x, rtol=_SAME_STATE, atol=0))
+    return next((point.stable for point in same), None)
 
 
 def _notes(atlas: Atlas, branches: list[Branch]) -> Iterator[Text]:

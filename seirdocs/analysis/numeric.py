@@ -16,6 +16,7 @@ import sympy
 from numpy.typing import NDArray
 from sympy import Basic, Expr, Symbol
 
+from seirdocs.analysis import derivatives
 from seirdocs.analysis.solvers import codegen
 from seirdocs.model.core import Model
 
@@ -85,11 +86,9 @@ def derivative(expression: Expr, variable: Symbol) -> Expr:
     """The derivative away from any jumps."""
     if not expression.has_free(variable):
         return sympy.S.Zero
-    if expression.is_Add:
-        return sympy.Add(*(derivative(term, variable) for term in expression.args))
     if expression.has(sympy.Mod):
         expression = expression.replace(sympy.Mod, lambda a, b: a - b * sympy.floor(a / b))
-    result = expression.diff(variable)
+    result = derivatives.derivative(expression, variable)
     jumps = result.atoms(sympy.Subs, sympy.Derivative, sympy.DiracDelta)
     return result.xreplace(dict.fromkeys(jumps, sympy.S.Zero))
 

@@ -14,6 +14,8 @@ from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 
 _FACTOR = 4
+# A threshold this many times from a rate's value is no option, and would squash the picture.
+_FAR = 20
 
 
 def suggested_range(
@@ -26,6 +28,8 @@ def suggested_range(
         return name, float(entry.range[0]), float(entry.range[1])
     with suppress(NotApplicable):
         marks += [critical.value] if (critical := critical_value(model, name)) else []
+    if name not in _transmission(model) and marks[0]:
+        marks = [mark for mark in marks if 1 / _FAR < mark / marks[0] < _FAR]
     sizes = [abs(mark) for mark in marks if mark] or [0.5]
     high = max(1.5 * max(sizes), 2 * min(sizes) if len(sizes) > 1 else _FACTOR * sizes[0])
     # Without transmission a model is still sound; without most other rates it is not.

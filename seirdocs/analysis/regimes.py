@@ -15,6 +15,7 @@ from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.infection import infection
 from seirdocs.analysis.numeric import Array
 from seirdocs.analysis.solvers.ensemble import final_states
+from seirdocs.analysis.solvers.integration import finite
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model
 
@@ -75,12 +76,12 @@ class _Grid:
         self.census = Census(self.balance, self._faces(seen), plane.parameters(self.shares))
         for face in self.census.found:
             self._survey(face, seen)
-        self.tally = self.census.tally(self.infected)
+        self.tally = self.census.tally()
 
     def _faces(self, seen: Array) -> list[Face]:
         """The known faces, and every face that adding states to them makes."""
-        generic = np.where(self.balance.p == 0, 0.0, self.balance.p)
-        generic[self.plane.columns] = np.where(generic[self.plane.columns], 1, 0.5) * 0.9 + 0.01
+        reachable = finite(self.plane.parameters(np.array([[0.618, 0.618]])))[0]
+        generic = np.where(reachable != 0, reachable, self.balance.p)
         healthy = [k for k in range(self.balance.size) if k not in self.infected]
         faces = [self.balance.closure(face, generic) for face in (healthy, *map(face_of, seen))]
         faces = list(dict.fromkeys([*faces, tuple(range(self.balance.size))]))
@@ -111,10 +112,9 @@ class _Grid:
         census.spread(face, np.vstack([across, up]))
 
     def names(self) -> Array:
-        tally = self.tally
-        free, endemic, focus = tally.stable_free > 0, tally.stable_endemic > 0, tally.growth > 0
+        (free, endemic, several), focus = _sides(self.tally), self.tally.growth > 0
         names = np.select(
-            [(free & endemic) | (tally.stable_endemic > 1), endemic, free, focus],
+            [(free & endemic) | several, endemic, free, focus],
             ["bistable", "endemic", "dies out", "oscillates"],
             "",
         )
@@ -153,22 +153,19 @@ class _Grid:
     def _located(self, test: int, side: Mask, vertices: Array) -> tuple[Array, Array]:
         ends = [rounded(vertices).astype(int) @ [1, self.size] for rounded in (np.floor, np.ceil)]
         brackets = self.shares[np.array(ends)]
-        counts = np.array([self.tally.stable_free, self.tally.endemic]).T[np.array(ends)]
+        counts = _counts(self.tally)[np.array(ends)]
         each = np.arange(len(vertices))
         for _ in range(_BISECTIONS):
             middle = brackets.mean(axis=0)
             census = Census(self.balance, self.census.found, self.plane.parameters(middle))
             for face, found in self.census.found.items():
                 census.search(face, each, np.hstack([found[end] for end in ends]))
-            tally = census.tally(self.infected)
+            tally = census.tally()
             moved = (_sides(tally)[test] != side[ends[0]]).astype(int)
             brackets[moved, each] = middle
-            counts[moved, each] = np.column_stack([tally.stable_free, tally.endemic])
-        free, endemic = np.abs(counts[1] - counts[0]).T
-        others = np.select(
-            [free > 0, endemic == 0, endemic % 2 == 0], ["", "hopf", "fold"], "transcritical"
-        )
-        return brackets.mean(axis=0), others if test else np.full(len(each), "transcritical")
+            counts[moved, each] = _counts(tally)
+        kinds = _kinds(counts[0] != counts[1]) if test else np.full(len(each), "transcritical")
+        return brackets.mean(axis=0), kinds
 
     def _pieces(self, shares: Array, kinds: Sequence[Kind] | Array) -> Iterator[Boundary]:
         x, y = self.plane.axes
@@ -180,4 +177,19 @@ class _Grid:
 
 def _sides(tally: Tally) -> list[Mask]:
     """The three facts that decide a regime."""
-    return [tally.stable_free > 0, tally.stable_endemic > 0, tally.stable_endemic > 1]
+    return [tally.stable_free > 0, tally.stable.sum(axis=0) > 0, tally.stable.sum(axis=0) > 1]
+
+
+def _counts(tally: Tally) -> Array:
+    return np.vstack([tally.stable_free, tally.stable, tally.endemic]).T
+
+
+def _kinds(changed: Mask) -> Array:
+    """How a stable endemic state is lost, from which of the `_counts` change with it.
+
+    At a fold it vanishes from its face; at a transcritical point an equilibrium of another face
+    passes through it; at a Hopf point neither happens. The line R0 = 1 is drawn already.
+    """
+    stable, endemic = np.split(changed[:, 1:], 2, axis=1)
+    tests = [changed[:, 0], (stable & endemic).any(axis=1), endemic.any(axis=1)]
+    return np.select(tests, ["", "fold", "transcritical"], "hopf")

@@ -9,10 +9,10 @@ from sympy import Symbol
 from seirdocs.analysis import numeric
 from seirdocs.analysis.choices import is_a_share
 from seirdocs.analysis.curves.balance import Balance, face_of
-from seirdocs.analysis.curves.newton import equilibrated
 from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.numeric import Array
 from seirdocs.analysis.r0_function import r0_function
+from seirdocs.analysis.solvers.integration import finite
 from seirdocs.analysis.threshold import threshold
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
@@ -37,7 +37,7 @@ class GlobalIndices:
 
     ranges: Mapping[Symbol, tuple[float, float]]
     stated: bool
-    """Whether the ranges are the file's. If it gives none, each is the value ± `DEFAULT_SPREAD`."""
+    """Whether the ranges are the file's. Without two to compare, all are ± `DEFAULT_SPREAD`."""
     first_order: Mapping[Symbol, float]
     total: Mapping[Symbol, float]
     prcc: Mapping[Symbol, float]
@@ -57,17 +57,15 @@ def endemic_elasticities(model: Model) -> EndemicElasticities:
     balance, x = Balance(model), np.array([state[name] for name in model.states])
     face, p = face_of(x), balance.p
     slopes = np.array([balance.field.slope(name)(x, p) for name in model.parameters])
-    by_states = balance.in_logs(face, x[None], p[None])[1]
-    [scales], [matrix] = equilibrated(np.ones(by_states.shape[:2]), by_states)
-    pushes = -(slopes.reshape(len(p), len(scales)) * p[:, None] * scales).T
-    usable = np.isfinite(pushes).all(axis=0) & np.isfinite(matrix).all()
-    pushes, matrix = np.where(usable, pushes, 0), np.where(np.isfinite(matrix), matrix, 0)
+    slopes = slopes.reshape(len(p), len(balance.field.rhs)).T * p
+    usable = np.isfinite(slopes).all(axis=0)
+    [both] = finite(balance.in_logs(face, x[None], p[None], finite(slopes)[None])[1])
+    matrix, pushes = both[:, : len(face)], -both[:, len(face) :]
     changes, _, rank, _ = np.linalg.lstsq(matrix, pushes, rcond=1e-13)
     if rank < len(face):
         raise NotApplicable("The endemic equilibrium is at a bifurcation, so it has no elasticity.")
-    usable &= np.abs(matrix @ changes - pushes).max(axis=0) <= _ROUNDING * (
-        1 + np.abs(changes).max(axis=0)
-    )
+    misfits = np.abs(matrix @ changes - pushes).max(axis=0)
+    usable &= misfits <= _ROUNDING * (1 + np.abs(changes).max(axis=0))
     changes[np.abs(changes) < _ROUNDING] = 0
     columns = {name: j for j, name in enumerate(model.parameters) if usable[j]}
     values = {
@@ -119,7 +117,7 @@ def _ranges(model: Model) -> tuple[dict[Symbol, tuple[float, float]], bool]:
         used = found.F.free_symbols | found.V.free_symbols
     parameters = {name: p for name, p in model.parameters.items() if name in used}
     ranges = {name: p.range for name, p in parameters.items() if p.range}
-    stated = bool(ranges)
+    stated = len(ranges) >= min(2, len(parameters))
     for name in () if stated else parameters:
         value, domain = model.values[name], parameters[name].domain
         low, high = sorted(value * (1 + side * DEFAULT_SPREAD) for side in (-1, 1))

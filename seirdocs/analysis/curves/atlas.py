@@ -15,12 +15,12 @@ from seirdocs.analysis.curves.chart import Chart, Span
 from seirdocs.analysis.curves.crossings import Crossing, Spectrum
 from seirdocs.analysis.curves.newton import newton
 from seirdocs.analysis.curves.tracing import trace
-from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.equilibria import Equilibrium, equilibria
 from seirdocs.analysis.numeric import Array
 from seirdocs.errors import NotApplicable
 
 MAX_CURVES = 150
-_SECONDS_FOR_AN_END = 1.0
+_SECONDS_FOR_AN_END = 1.5
 _STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 12, 30
 # Starts spread over this many factors of e about the sizes seen so far.
 _SPREAD = 2.5
@@ -66,14 +66,10 @@ class Atlas:
         return [float(f"{value:.{digits}g}") for value in (last, first)]
 
     def _solve_at(self, value: float) -> None:
-        model = self.balance.model.with_values({self.span.parameter: value})
-        try:
-            solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model))
-        except NotApplicable:
-            solved = None
-        self.ends_solved &= solved is not None and solved.complete
-        for point in solved.points if solved else ():
-            x = np.array([[point.state[state] for state in model.states]])
+        points, complete = solved_at(self.span, value)
+        self.ends_solved &= complete
+        for point in points:
+            x = np.array([[point.state[state] for state in self.balance.model.states]])
             self._seen.append(x)
             chart = Chart(self.span, face_of(x[0] > 0))
             self._follow(chart, chart.coordinates(x, np.array([value])), bool(point.continuum))
@@ -90,9 +86,15 @@ class Atlas:
                 chart = Chart(self.span, chart.face, chart.free_directions(seed, True), seed)
             if curve := trace(chart, seed):
                 spectrum = Spectrum(curve)
-                self.curves.append(Found(spectrum, spectrum.crossings()))
-                self._seen.append(chart.unpack(spectrum.points)[0])
                 seeds = _not_on(spectrum, chart, seeds)
+                if continuum or not self._edges_a_continuum(spectrum):
+                    self.curves.append(Found(spectrum, spectrum.crossings()))
+                    self._seen.append(chart.unpack(spectrum.points)[0])
+
+    def _edges_a_continuum(self, spectrum: Spectrum) -> bool:
+        """Whether the curve is one more line in a continuum that has its line already."""
+        lasts = spectrum.neutral and np.ptp(spectrum.points[:, -1]) > 1e-9
+        return lasts and any(found.spectrum.neutral for found in self.curves)
 
     def _sizes(self) -> Array:
         """A typical size for each state."""
@@ -108,7 +110,7 @@ class Atlas:
             old = found.spectrum.curve.chart
             for crossing in found.crossings:
                 if crossing.kind == "transcritical":
-                    x, p = old.unpack(crossing.point[None])
+                    x, _ = old.unpack(crossing.point[None])
                     face = self.balance.closure([*old.face, *crossing.invaders], self._generic)
                     amounts = np.geomspace(1e-1, 1e-6, _STARTS_BESIDE_A_POINT)[:, None]
                     noise = self._generator.normal(size=(len(amounts), x.size))
@@ -118,8 +120,7 @@ class Atlas:
     def _faces(self) -> set[Face]:
         """The faces with a curve, those that one more group of states makes, and the interior."""
         faces = {tuple(range(self.balance.size)), self.balance.closure((), self._generic)}
-        model = self.balance.model
-        healthy = [k for k, state in enumerate(model.states) if state not in model.infected]
+        healthy = set(range(self.balance.size)) - set(self.balance.infected)
         faces.add(self.balance.closure(healthy, self._generic))
         for found in self.curves:
             spectrum, face = found.spectrum, found.spectrum.curve.chart.face
@@ -145,6 +146,16 @@ class Atlas:
             slopes = chart.tangents(u, self._generator.normal(size=u.shape))[:, -1]
             order = np.argsort(remote, kind="stable")
             self._follow(chart, u[order[((np.abs(slopes) > 1e-7) | (remote < 8))[order]]])
+
+
+def solved_at(span: Span, value: float) -> tuple[tuple[Equilibrium, ...], bool]:
+    """The equilibria at one value, as far as time allows, and whether they are proved to be all."""
+    model = span.balance.model.with_values({span.parameter: value})
+    try:
+        solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model))
+    except NotApplicable:
+        solved = None
+    return ((), False) if solved is None else (solved.points, solved.complete)
 
 
 def _not_on(spectrum: Spectrum, chart: Chart, seeds: Array) -> Array:

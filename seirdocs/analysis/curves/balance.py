@@ -6,16 +6,19 @@ branch apart from the disease-free branch that it meets. Points are the first ax
 """
 
 from collections.abc import Collection
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-from sympy import Symbol
+from sympy import Abs, Add, Symbol
 
 from seirdocs.analysis import numeric
 from seirdocs.analysis.choices import require_autonomous
 from seirdocs.analysis.conservation import constant_sums
-from seirdocs.analysis.curves.newton import Indices, Mask, equilibrated, newton
+from seirdocs.analysis.curves.newton import Indices, Mask, newton
+from seirdocs.analysis.infection import infection
 from seirdocs.analysis.numeric import Array, Compiled
+from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 
 Face: TypeAlias = tuple[int, ...]
@@ -23,6 +26,7 @@ Face: TypeAlias = tuple[int, ...]
 
 # Stands in for an infinite derivative, such as that of a square root at zero.
 _STEEP = 1e30
+_CANCELLATION = 1e-2
 
 
 class Balance:
@@ -33,19 +37,36 @@ class Balance:
         start = {s: model.expand(model.initial[s]) for s in model.start} if totals else {}
         self.model, self.size = model, len(model.states)
         self.field = numeric.field(model, tuple(t - t.xreplace(start) for t in totals))
+        self.infected = _infected(model)
         self.totals = len(totals)
         self.p = numeric.parameter_values(model)
 
-    def in_logs(self, face: Face, x: Array, p: Array) -> tuple[Array, Array]:
-        """The residuals, and their derivatives by the logarithms of the face's states.
+    def in_logs(
+        self, face: Face, x: Array, p: Array, more: Array | None = None
+    ) -> tuple[Array, Array]:
+        """The residuals, and their derivatives by the face's logarithms, then `more` columns.
 
         A state's own rate is linearised per head, which has no root where that state vanishes.
+        Each equation is scaled to its own size, so that all count alike.
         """
         present = list(face)
         residuals = rows(self.field.rate, x, p)
         matrices = self.jacobians(x, p)[:, :, present] * x[:, None, present]
         matrices[:, present, range(len(face))] -= residuals[:, present]
-        return residuals, matrices
+        if more is not None:
+            matrices = np.concatenate([matrices, more], axis=2)
+        sizes = np.maximum(np.abs(matrices).max(axis=2, initial=0), np.abs(residuals))
+        if self.totals:
+            # A total makes an equation redundant. If its terms cancel, its noise must not count.
+            gross = _CANCELLATION * rows(self._turnover, x, p)
+            sizes[:, : self.size] = np.maximum(sizes[:, : self.size], gross)
+        sizes[sizes == 0] = 1
+        return residuals / sizes, matrices / sizes[:, :, None]
+
+    @cached_property
+    def _turnover(self) -> Compiled:
+        sizes = ([Abs(term, evaluate=False) for term in Add.make_args(r)] for r in self.model.rhs)
+        return numeric.compiled(self.model, [Add(*terms) for terms in sizes])
 
     def jacobians(self, x: Array, p: Array) -> Array:
         return rows(self.field.entries, x, p).reshape(len(x), -1, self.size)
@@ -59,7 +80,7 @@ class Balance:
         """The equilibrium that Newton's method reaches from each `x`, and whether it does."""
 
         def linearise(logs: Array, which: Indices) -> tuple[Array, Array]:
-            return equilibrated(*self.in_logs(face, self.states(face, logs), p[which]))
+            return self.in_logs(face, self.states(face, logs), p[which])
 
         with np.errstate(all="ignore"):
             logs, found = newton(linearise, np.log(x[:, list(face)]), iterations)
@@ -97,6 +118,13 @@ class Balance:
         while (fed := ~present & (self.field.rate(generic * present, p)[: self.size] != 0)).any():
             present |= fed
         return face_of(present)
+
+
+def _infected(model: Model) -> list[int]:
+    try:
+        return [model.states.index(state) for state in infection(model).infected]
+    except NotApplicable:
+        return []
 
 
 def face_of(x: Array | Mask) -> Face:

@@ -17,13 +17,15 @@ _SAME_POINT = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """For each set of parameters: how many equilibria there are of each kind."""
+    """The last axis, or the first of `focus`, is the set of parameters."""
 
     stable_free: Indices
-    stable_endemic: Indices
+    stable: Indices
+    """The number of stable endemic equilibria on each face."""
     endemic: Indices
+    """The number of endemic equilibria on each face."""
     focus: Array
-    """An endemic state that repels in two directions or more, as one inside a cycle does, or NaN."""
+    """An endemic state that repels in two directions or more, as one in a cycle does, or NaN."""
     growth: Array
     """The rate at which that state repels."""
 
@@ -62,11 +64,12 @@ class Census:
             givers, takers = pairs[fresh[pairs[:, 0]] & (np.diff(counts[pairs])[:, 0] < 0)].T
             fresh = self.search(face, takers, self.found[face][givers])
 
-    def tally(self, infected: Iterable[int]) -> Tally:
-        stable_free, stable_endemic, endemic = np.zeros((3, len(self.p)), dtype=np.intp)
+    def tally(self) -> Tally:
+        stable_free = np.zeros(len(self.p), dtype=np.intp)
+        stable_endemic, endemic = np.zeros((2, len(self.found), len(self.p)), dtype=np.intp)
         focus = np.full((len(self.p), self.balance.size), np.nan)
         growth = np.full(len(self.p), np.nan)
-        for face, found in self.found.items():
+        for k, (face, found) in enumerate(self.found.items()):
             cells, slots = np.nonzero(~np.isnan(found[:, :, 0]))
             if not len(cells):
                 continue
@@ -74,11 +77,11 @@ class Census:
             matrices = self.balance.within_totals(x, p, self.balance.replaced_states(x, p))
             parts = np.linalg.eigvals(matrices).real
             stable = parts.max(axis=1, initial=-np.inf) < 0
-            if set(face).isdisjoint(infected):
+            if set(face).isdisjoint(self.balance.infected):
                 np.add.at(stable_free, cells, stable)
                 continue
-            np.add.at(stable_endemic, cells, stable)
-            np.add.at(endemic, cells, 1)
+            np.add.at(stable_endemic[k], cells, stable)
+            np.add.at(endemic[k], cells, 1)
             repels = (parts > 0).sum(axis=1) >= 2
             focus[cells[repels]], growth[cells[repels]] = x[repels], parts[repels].max(axis=1)
         return Tally(stable_free, stable_endemic, endemic, focus, growth)

@@ -6,7 +6,7 @@ import numpy as np
 from sympy import Symbol
 
 from seirdocs.analysis.curves.balance import Balance, Face, rows
-from seirdocs.analysis.curves.newton import Indices, Mask, equilibrated, least_squares, newton
+from seirdocs.analysis.curves.newton import Indices, Mask, least_squares, newton
 from seirdocs.analysis.numeric import Array
 
 # A range that ends at zero is followed down to this share of its other end. At zero itself the
@@ -67,9 +67,8 @@ class Chart:
 
     def linearise(self, u: Array, which: Indices | None = None) -> tuple[Array, Array]:
         span, (x, p) = self.span, self.unpack(u)
-        residuals, matrices = span.balance.in_logs(self.face, x, p)
         slopes = rows(span.balance.field.slope(span.parameter), x, p) * span.pace(u[:, -1:])
-        residuals, matrices = equilibrated(residuals, np.dstack([matrices, slopes]))
+        residuals, matrices = span.balance.in_logs(self.face, x, p, slopes[:, :, None])
         if not len(self.pins):
             return residuals, matrices
         pins = np.broadcast_to(self.pins, (len(u), *self.pins.shape))

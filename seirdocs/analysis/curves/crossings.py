@@ -78,10 +78,14 @@ class Spectrum:
             signs.append(np.sign(np.sign(clear).sum()))
         if 1 in signs:
             return False
-        return True if self.smooth and 0 not in signs else None
+        return None if 0 in signs else True
 
     def crossings(self) -> list[Crossing]:
-        found = [c for block in range(len(self.blocks)) for c in self._crossings_of(block)]
+        infected = set(self.balance.infected)
+        blocks = (
+            b for b in range(len(self.blocks)) if self.smooth or infected.isdisjoint(self.absent(b))
+        )
+        found = [crossing for block in blocks for crossing in self._crossings_of(block)]
         return sorted(found, key=lambda crossing: crossing.position)
 
     def _at(self, block: int, position: float) -> Array:

@@ -56,10 +56,3 @@ def least_squares(matrices: Array, sides: Array) -> Array:
     solutions = np.linalg.solve(triangle[:, :size, :size], triangle[:, :size, size:])[:, :, 0]
     solutions[broken] = np.nan
     return solutions
-
-
-def equilibrated(residuals: Array, matrices: Array) -> tuple[Array, Array]:
-    """Each equation divided by its largest derivative, so that all count alike."""
-    sizes = np.abs(matrices).max(axis=2, initial=0)
-    sizes[sizes == 0] = 1
-    return residuals / sizes, matrices / sizes[:, :, None]

@@ -65,7 +65,12 @@ class Curve:
         lengths = np.linalg.norm(chords[k], axis=1)
         near = distances[each, k] < _MAX_TURN * lengths + 10 * _SAME_POINT
         if near.any():
-            points, found = self.at((k + shares[each, k])[near])
+            guesses, normals = (
+                self.at((k + shares[each, k])[near])[0],
+                (chords[k].T / lengths).T[near],
+            )
+            guesses += normals * ((u[near] - guesses) * normals).sum(axis=1, keepdims=True)
+            points, found = self.chart.correct(guesses, normals)
             near[near] = ~found | (np.abs(points - u[near]).max(axis=1) < 10 * _SAME_POINT)
         return near
 
