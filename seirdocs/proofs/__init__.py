@@ -1,0 +1,1 @@
+"""Proofs of, and counterexamples to, statements about all admissible parameter values."""

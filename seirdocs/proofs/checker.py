@@ -1,0 +1,68 @@
+"""Whether some certificates prove a statement."""
+
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.cache import remembered
+from seirdocs.model.core import Model
+from seirdocs.proofs import certificates as kinds
+from seirdocs.proofs import statements as says
+from seirdocs.proofs.checks import attraction, disease_free, endemic, field, region
+from seirdocs.proofs.setting import Setting, require
+
+AT_MOST_ONE = "at most one endemic"
+EACH_STABLE = "each endemic stable"
+INDEX_ONE = "each endemic has index one"
+NO_CYCLES = "no cycles"
+RECOVERS = "recovers without disease"
+
+_RULES = (
+    ({says.DIES_OUT}, {says.NO_ENDEMIC}),
+    ({says.DIES_OUT, RECOVERS}, {says.FREE_GLOBAL, says.FREE_LOCAL}),
+    ({EACH_STABLE}, {INDEX_ONE}),
+    # Existence is only ever shown by an invasion, and then the indices add up to one.
+    ({says.EXISTS, INDEX_ONE}, {says.UNIQUE}),
+    ({says.EXISTS, AT_MOST_ONE}, {says.UNIQUE}),
+    ({says.EXISTS, EACH_STABLE}, {says.ENDEMIC_LOCAL}),
+    ({says.UNIQUE, EACH_STABLE, NO_CYCLES}, {says.ENDEMIC_GLOBAL}),
+    ({says.ENDEMIC_GLOBAL}, {says.EXISTS, says.UNIQUE, says.ENDEMIC_LOCAL}),
+)
+
+_CHECKS = {
+    kinds.Inward: (lambda setting, _: field.check_inward(setting), says.POSITIVE),
+    kinds.Metzler: (lambda setting, _: field.check_metzler(setting), says.COOPERATIVE),
+    kinds.Growth: (field.check_growth, says.WELL_POSED),
+    kinds.Enclosure: (region.check_enclosure, says.BOUNDED),
+    kinds.Linearisation: (disease_free.check_linearisation, says.FREE_LOCAL),
+    kinds.LinearLyapunov: (disease_free.check_linear_lyapunov, says.DIES_OUT),
+    kinds.LinearComparison: (disease_free.check_linear_comparison, says.DIES_OUT),
+    kinds.Recovery: (lambda setting, _: disease_free.check_recovery(setting), RECOVERS),
+    kinds.NoBalance: (lambda setting, _: disease_free.check_no_balance(setting), says.NO_ENDEMIC),
+    kinds.Invasion: (endemic.check_invasion, says.EXISTS),
+    kinds.ScalarEquation: (endemic.check_scalar_equation, AT_MOST_ONE),
+    kinds.PositiveDeterminant: (lambda setting, _: endemic.check_determinant(setting), INDEX_ONE),
+    kinds.EndemicHurwitz: (lambda setting, _: endemic.check_endemic_hurwitz(setting), EACH_STABLE),
+    kinds.EndemicLyapunov: (attraction.check_endemic_lyapunov, says.ENDEMIC_GLOBAL),
+    kinds.Dulac: (attraction.check_dulac, NO_CYCLES),
+}
+
+
+def check(model: Model, statement: str, when: Boolean, proof: kinds.Proof) -> None:
+    """Raise `Rejected` unless the proof holds for all admissible values that satisfy `when`."""
+    check_in(Setting(model, when), statement, proof)
+
+
+def check_in(setting: Setting, statement: str, proof: kinds.Proof) -> None:
+    shown = {established(setting, certificate) for certificate in proof}
+    for premises, conclusions in _RULES:
+        if premises <= shown:
+            shown |= conclusions
+    require(statement in shown, "The certificates prove something else.")
+
+
+@remembered(lambda setting, certificate: (setting, certificate))
+def established(setting: Setting, certificate: kinds.Certificate) -> str:
+    """What one certificate shows, once it has been checked."""
+    test, conclusion = _CHECKS[type(certificate)]
+    test(setting, certificate)
+    unstable = isinstance(certificate, kinds.Linearisation) and not certificate.stable
+    return says.FREE_UNSTABLE if unstable else conclusion

@@ -1,0 +1,141 @@
+"""Checks that the endemic equilibrium attracts every positive solution.
+
+Both kinds of certificate show that each solution that is bounded for all time is disease-free, or
+is the equilibrium, or leads from the one to the other. Any solution then tends to one of the two,
+and a positive one cannot tend to the unstable disease-free equilibrium.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sympy import Add, Expr, Mul, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.signs import Assumptions
+from seirdocs.proofs.certificates import (
+    Bound,
+    Distance,
+    Dulac,
+    EndemicLyapunov,
+    Invasion,
+    Mean,
+    Region,
+    Square,
+)
+from seirdocs.proofs.checks.disease_free import check_recovery
+from seirdocs.proofs.checks.endemic import check_invasion
+from seirdocs.proofs.checks.field import is_constant, is_form
+from seirdocs.proofs.checks.region import check_all_or_none, check_region, check_settling
+from seirdocs.proofs.setting import Setting, inside, require
+
+_EMPTY = "A population may vanish, which this method does not cover."
+
+
+def _levels(setting: Setting, region: Region, levels: Sequence[Bound]) -> dict[Expr, Expr]:
+    """The totals that are constant in the long run, and their values."""
+    check_invasion(setting, Invasion(region))
+    check_all_or_none(setting)
+    require(not levels or not check_recovery(setting), _EMPTY)
+    known = check_region(setting, region)
+    for bound in levels:
+        settles = is_form(bound.form, setting) and is_constant(bound.limit, setting)
+        template = "{form} was not shown to tend to {limit}."
+        require(settles and known.zero(bound.slack), template, form=bound.form, limit=bound.limit)
+    return {**setting.totals, **{bound.form: bound.limit for bound in levels}}
+
+
+def check_endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> None:
+    levels = _levels(setting, certificate.region, certificate.levels)
+    known = setting.endemic
+    for distance in certificate.distances:
+        fine = is_form(distance.form, setting) and is_constant(distance.weight, setting, known)
+        fine = fine and known.positive(distance.form) and known.nonnegative(distance.weight)
+        require(fine, "The weight {weight} may be negative.", weight=distance.weight)
+    guards = (d for d in certificate.distances if d.shape == "volterra")
+    guarded = any(d.form in setting.infected and known.positive(d.weight) for d in guards)
+    require(guarded, "The function stays finite as infection vanishes.")
+    vanishing = [part for piece in certificate.pieces for part in _check_piece(piece, known)]
+    slope = Add(*(_slope(distance, setting) for distance in certificate.distances))
+    on_levels = known.where_zero(form - size for form, size in levels.items())
+    gap = slope - Add(*(piece.value for piece in certificate.pieces))
+    require(on_levels.zero(gap), "The derivative is not the sum of the given pieces.")
+    _check_followers(setting, _pinned(setting, on_levels.where_zero(vanishing)))
+
+
+def _slope(distance: Distance, setting: Setting) -> Expr:
+    gap = distance.form - distance.form.xreplace(setting.stars)
+    factor = gap / distance.form if distance.shape == "volterra" else gap
+    return distance.weight * factor * setting.flow(distance.form)
+
+
+def _check_piece(piece: Mean | Square, known: Assumptions) -> list[Expr]:
+    """The piece is never positive. Returns what must vanish where it is zero."""
+    is_square = isinstance(piece, Square)
+    weights = (piece.weight,) if isinstance(piece, Square) else piece.weights
+    parts = (piece.base,) if isinstance(piece, Square) else tuple(r - 1 for r in piece.ratios)
+    for weight, part in zip(weights, parts, strict=True):
+        fine = known.defined(weight) and known.defined(part) and known.nonnegative(weight)
+        require(fine, "The factor {weight} may be negative.", weight=weight)
+    if not is_square:
+        _check_geometric_mean(weights, [part + 1 for part in parts], known)
+    return [part for weight, part in zip(weights, parts, strict=True) if known.positive(weight)]
+
+
+def _check_geometric_mean(
+    weights: Sequence[Expr], ratios: Sequence[Expr], known: Assumptions
+) -> None:
+    powers: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+    for weight, ratio in zip(weights, ratios, strict=True):
+        for base, exponent in (factor.as_base_exp() for factor in Mul.make_args(ratio)):
+            powers[base] += weight * exponent
+    for base, power in powers.items():
+        cancels = base == 1 or (known.positive(base) and known.zero(power))
+        require(cancels, "{base} does not cancel from the product of the ratios.", base=base)
+
+
+def _pinned(setting: Setting, known: Assumptions) -> list[Symbol]:
+    """LaSalle's step: the states that equal their equilibrium values where the derivative is zero.
+
+    A state that stays at its value has a zero rate, which may pin further states.
+    """
+    pinned: list[Symbol] = []
+    while found := [s for s, x in setting.stars.items() if s not in pinned and known.zero(s - x)]:
+        pinned += found
+        known = known.where_zero(setting.rates[state] for state in found)
+    return pinned
+
+
+def _check_followers(setting: Setting, pinned: Sequence[Symbol]) -> None:
+    """With these states at the equilibrium, the others tend to it."""
+    fixed = {state: setting.stars[state] for state in pinned}
+    rest = {s: rate.xreplace(fixed) for s, rate in setting.rates.items() if s not in fixed}
+    template = "Where the derivative is zero, the equilibrium may not be the only solution."
+    require(not rest or not check_settling(rest, setting.stars, setting.endemic), template)
+
+
+def core_rates(setting: Setting, certificate: Dulac) -> dict[Symbol, Expr]:
+    levels = {**setting.totals, **{bound.form: bound.limit for bound in certificate.levels}}
+    rates = setting.within(levels, keep=certificate.core)
+    return {state: tidy(rates[state]) for state in certificate.core}
+
+
+def divergence(rates: dict[Symbol, Expr], multiplier: Expr) -> Expr:
+    return Add(*(derivative(tidy(multiplier * rate), state) for state, rate in rates.items()))
+
+
+def check_dulac(setting: Setting, certificate: Dulac) -> None:
+    """With one endemic equilibrium that is locally stable, Poincaré–Bendixson does the rest."""
+    levels, core = _levels(setting, certificate.region, certificate.levels), certificate.core
+    require(not check_recovery(setting), _EMPTY)
+    rates, multiplier = core_rates(setting, certificate), certificate.multiplier
+    others = [state for state in setting.states if state not in core]
+    closed = not any(part.has(*others) for part in (*rates.values(), multiplier))
+    planar = closed and len(core) <= 2 and any(state in setting.infected for state in core)
+    require(planar, "The model does not reduce to a plane.")
+    powers = (factor.as_base_exp() for factor in Mul.make_args(multiplier))
+    monomial = all(base == 1 or (base in core and power.is_Integer) for base, power in powers)
+    known = inside(setting.known, setting.states).where_zero(f - x for f, x in levels.items())
+    shrinks = monomial and known.positive(-divergence(rates, multiplier))
+    require(shrinks, "No Dulac function was found.")
+    _check_followers(setting, core)

@@ -1,0 +1,144 @@
+"""Checks of certificates about the disease-free equilibrium."""
+
+from sympy import Add, Gt, ImmutableMatrix, Le, Lt, S
+
+from seirdocs.analysis.algebra.matrices import blocks
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import jacobian_of
+from seirdocs.cache import remembered
+from seirdocs.proofs.certificates import LinearComparison, Linearisation, LinearLyapunov
+from seirdocs.proofs.checks.field import check_regular, is_constant, is_form
+from seirdocs.proofs.checks.matrices import (
+    has_growing_mode,
+    is_hurwitz,
+    is_metzler,
+    ordered_blocks,
+)
+from seirdocs.proofs.checks.region import (
+    check_all_or_none,
+    check_region,
+    check_settling,
+    tightened,
+)
+from seirdocs.proofs.setting import Setting, State, inside, passes, require
+
+
+@remembered(lambda setting: setting)
+def check_disease_free(setting: Setting) -> None:
+    """The state is a non-negative equilibrium, and infection does not arise from nothing."""
+    known, point = setting.known, setting.disease_free
+    for state, value in point.items():
+        fine = is_constant(value, setting) and known.nonnegative(value)
+        require(fine, "{state} = {value} may be negative.", state=state, value=value)
+    check_regular(setting, at=point)
+    nobody = dict.fromkeys(setting.infected, S.Zero)
+    require(all(point[state] == 0 for state in nobody), "The disease-free state has infection.")
+    for state, rate in setting.rates.items():
+        rests = known.zero(rate.xreplace(nobody if state in nobody else point))
+        require(rests, "{state} may keep changing at the disease-free state.", state=state)
+
+
+def linear_infection(setting: Setting) -> ImmutableMatrix:
+    rates = [setting.rates[state] for state in setting.infected]
+    return jacobian_of(rates, setting.infected).xreplace(setting.disease_free).applyfunc(tidy)
+
+
+def healthy_rates(setting: Setting) -> State:
+    nobody = dict.fromkeys(setting.infected, S.Zero)
+    rates = setting.within(setting.totals, keep=nobody)
+    return {state: rate.xreplace(nobody) for state, rate in rates.items() if state not in nobody}
+
+
+def healthy_jacobian(setting: Setting) -> ImmutableMatrix:
+    rates = healthy_rates(setting)
+    matrix = jacobian_of(list(rates.values()), list(rates))
+    return matrix.xreplace(setting.disease_free).applyfunc(tidy)
+
+
+@remembered(lambda setting: setting)
+def check_next_generation(setting: Setting) -> None:
+    """The hypotheses under which the spectral bound of F - V has the sign of R0 - 1."""
+    check_disease_free(setting)
+    known, new, transfer = setting.known, setting.threshold.F, setting.threshold.V
+    matches = all(map(known.zero, linear_infection(setting) - new + transfer))
+    require(matches, "F − V is not the linearised system for all admissible values.")
+    require(all(map(known.nonnegative, new)), "F may have a negative entry.")
+    empties = is_metzler(-transfer, known) and is_hurwitz(-transfer, known)
+    require(empties, "V was not shown to be a non-singular M-matrix.")
+
+
+def check_linearisation(setting: Setting, certificate: Linearisation) -> None:
+    check_disease_free(setting)
+    known, stable = setting.known, certificate.stable
+    side = (Lt if stable else Gt)(setting.r0, 1)
+    if certificate.by_threshold:
+        check_next_generation(setting)
+        require(setting.r0_is(type(side)), "The condition does not imply {side}.", side=side)
+    else:
+        decided = (is_hurwitz if stable else has_growing_mode)(linear_infection(setting), known)
+        require(decided, "The Routh–Hurwitz conditions of the infected states keep no sign.")
+    healthy = healthy_jacobian(setting)
+    template = "Without disease, the other states were not shown to return to the equilibrium."
+    require(not stable or is_hurwitz(healthy, known), template)
+
+
+@remembered(lambda setting: setting)
+def check_recovery(setting: Setting) -> bool:
+    """Without disease, solutions tend to the equilibrium. Returns whether only positive ones do."""
+    check_disease_free(setting)
+    return check_settling(healthy_rates(setting), setting.disease_free, setting.known)
+
+
+def check_linear_lyapunov(setting: Setting, certificate: LinearLyapunov) -> None:
+    known, function = check_region(setting, certificate.region), certificate.function
+    counts = is_form(function, setting) and not function.has(*setting.healthy)
+    counts = counts and inside(setting.known, setting.infected).positive(function)
+    require(counts, "{function} is not a weighted sum of the infected.", function=function)
+    check_all_or_none(setting)
+    slope = setting.flow(function)
+    falls = inside(known, setting.states).positive(-slope)
+    falls = falls or tightened(setting, certificate.region, known, setting.states).positive(-slope)
+    require(falls, "{function} was not shown to fall.", function=function)
+
+
+def check_linear_comparison(setting: Setting, certificate: LinearComparison) -> None:
+    known, matrix = check_region(setting, certificate.region), certificate.matrix
+    sound = all(is_constant(entry, setting) for entry in matrix) and is_metzler(matrix, known)
+    require(sound, "The comparison system is not linear and cooperative.")
+    gaps = shortfalls(setting, matrix)
+    for state, gap in gaps.items():
+        template = "{state} may grow faster than in the linear system."
+        require(known.nonnegative(gap), template, state=state)
+    if _is_linearisation(setting, matrix) and setting.r0_is(Lt):
+        return
+    ended: list = []
+    for block in ordered_blocks(matrix):
+        names, part = [setting.infected[index] for index in block], matrix.extract(block, block)
+        if not is_hurwitz(part, setting.known):
+            marginal = _is_linearisation(setting, matrix) and setting.r0_is(Le)
+            require(marginal, "The linear system was not shown to be stable.")
+            linked = blocks(part.rows, lambda i, j, part=part: setting.known.positive(part[i, j]))
+            strict = tightened(setting, certificate.region, known.where_zero(ended), names)
+            lags = len(linked) == 1 and strict.positive(Add(*(gaps[name] for name in names)))
+            require(lags, "At R0 = 1, infection was not shown to die out.")
+        ended += names
+
+
+def shortfalls(setting: Setting, matrix: ImmutableMatrix) -> State:
+    """By how much each infected state's rate is below that of the linear system."""
+    linear = matrix * ImmutableMatrix(setting.infected)
+    return {s: rate - setting.rates[s] for s, rate in zip(setting.infected, linear, strict=True)}
+
+
+def _is_linearisation(setting: Setting, matrix: ImmutableMatrix) -> bool:
+    if not passes(check_next_generation, setting):
+        return False
+    return all(map(setting.known.zero, matrix - linear_infection(setting)))
+
+
+def check_no_balance(setting: Setting) -> None:
+    require(setting.model.autonomous, "The equations change with time.")
+    whole = passes(check_all_or_none, setting)
+    for positive in [setting.states] if whole else [[state] for state in setting.infected]:
+        known = inside(setting.known, positive).where_zero(setting.equations)
+        require(known.contradictory(), "The equilibrium equations led to no contradiction.")

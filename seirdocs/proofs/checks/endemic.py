@@ -1,0 +1,90 @@
+"""Checks of certificates about the existence, number and local stability of endemic equilibria."""
+
+from collections.abc import Sequence
+
+from sympy import Add, Expr, S, Symbol, exp
+from sympy.core.function import Application
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.cache import remembered
+from seirdocs.proofs.certificates import Invasion, Linearisation, ScalarEquation
+from seirdocs.proofs.checks.disease_free import check_linearisation, check_recovery
+from seirdocs.proofs.checks.field import check_regular, is_constant
+from seirdocs.proofs.checks.matrices import determinant, is_hurwitz
+from seirdocs.proofs.checks.region import check_all_or_none, check_region
+from seirdocs.proofs.setting import Setting, State, inside, passes, require
+
+
+def check_invasion(setting: Setting, certificate: Invasion) -> None:
+    """With a little immigration there is an equilibrium (Brouwer), and it is not disease-free."""
+    check_region(setting, certificate.region)
+    check_recovery(setting)
+    if not passes(check_linearisation, setting, Linearisation(stable=False, by_threshold=False)):
+        check_linearisation(setting, Linearisation(stable=False, by_threshold=True))
+
+
+def _check_interior(setting: Setting) -> None:
+    require(setting.model.autonomous, "The equations change with time.")
+    check_regular(setting)
+    check_all_or_none(setting)
+
+
+@remembered(lambda setting: setting)
+def check_endemic_hurwitz(setting: Setting) -> None:
+    _check_interior(setting)
+    stable = is_hurwitz(setting.jacobian(setting.stars), setting.endemic)
+    require(stable, "The Routh–Hurwitz conditions were not shown to hold at every equilibrium.")
+
+
+def check_determinant(setting: Setting) -> None:
+    _check_interior(setting)
+    value = determinant(-setting.endemic.reduced(setting.jacobian(setting.stars)))
+    require(setting.endemic.positive(value), "det(−J) was not shown to keep its sign.")
+
+
+def combination(setting: Setting, weights: Sequence[Expr], solved: State) -> Expr:
+    """A weighted sum of the equilibrium equations, with some states already eliminated."""
+    constant = all(is_constant(weight, setting) for weight in weights)
+    require(constant and len(weights) == len(setting.equations), "The weights are not constants.")
+    total = Add(*(w * equation for w, equation in zip(weights, setting.equations, strict=True)))
+    return tidy(total.xreplace(solved))
+
+
+def solved_for(setting: Setting, equation: Expr, state: Symbol, solved: State) -> State:
+    """The eliminated states, with one more for which the equation is linear."""
+    known = inside(setting.known, setting.states)
+    top = equation.as_numer_denom()[0]
+    live = [part for part in top.as_ordered_factors() if not known.nonzero(part)]
+    slope = tidy(derivative(live[0], state)) if len(live) == 1 else S.Zero
+    linear = state not in solved and not slope.has(state) and known.nonzero(slope)
+    require(linear, "An equation cannot be solved for {state}.", state=state)
+    value = tidy(-live[0].xreplace({state: S.Zero}) / slope)
+    return {**{s: tidy(old.xreplace({state: value})) for s, old in solved.items()}, state: value}
+
+
+def reduction(setting: Setting, certificate: ScalarEquation) -> tuple[State, Expr]:
+    """Every other state in terms of the unknown, and the function that must vanish."""
+    solved: State = {}
+    for weights, state in certificate.steps:
+        solved = solved_for(setting, combination(setting, weights, solved), state, solved)
+    return solved, tidy(combination(setting, certificate.last, solved) * certificate.multiplier)
+
+
+def check_scalar_equation(setting: Setting, certificate: ScalarEquation) -> None:
+    _check_interior(setting)
+    (solved, function), unknown = reduction(setting, certificate), certificate.unknown
+    remaining = [state for state in setting.states if state not in solved]
+    require(remaining == [unknown], "The equations were not reduced to one unknown.")
+    known, multiplier = inside(setting.known, [unknown]), certificate.multiplier
+    alone = not multiplier.has(*solved) and multiplier.free_symbols <= set(known.domains)
+    smooth = alone and known.defined(multiplier) and known.defined(function)
+    smooth = smooth and all(isinstance(part, exp) for part in multiplier.atoms(Application))
+    require(smooth, "{h} may not be smooth.", h=function)
+    slope = derivative(function, unknown)
+    if certificate.shape == "decreasing":
+        require(known.positive(-slope), "{h} was not shown to decrease.", h=function)
+        return
+    start = function.xreplace({unknown: S.Zero})
+    concave = setting.known.defined(function) and known.nonnegative(-derivative(slope, unknown))
+    require(concave and known.positive(start), "{h} was not shown to be concave.", h=function)

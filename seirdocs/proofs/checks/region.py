@@ -1,0 +1,207 @@
+"""Checks on where solutions end up.
+
+The argument is always the same. Solutions are bounded, so they approach the set of solutions that
+are bounded for all past and future time. Where a quantity is largest on that set, its derivative
+is zero. So if it falls whenever it is above a limit, it is nowhere above the limit on that set.
+"""
+
+from collections.abc import Sequence
+
+from sympy import Expr, Ge, Gt, ImmutableMatrix, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import derivative, jacobian_of
+from seirdocs.analysis.signs import Assumptions
+from seirdocs.cache import remembered
+from seirdocs.model.core import symbol
+from seirdocs.proofs.certificates import Bound, Enclosure, JointBound, Region
+from seirdocs.proofs.checks.field import (
+    check_inward,
+    check_regular,
+    is_constant,
+    is_form,
+    populations,
+)
+from seirdocs.proofs.checks.matrices import is_hurwitz, is_metzler, ordered_blocks
+from seirdocs.proofs.setting import Setting, State, inside, require
+
+_EXCESS = symbol("#excess")
+_LOOSE = "{form} was not shown to settle on the right side of {limit}."
+
+
+def at_least_zero(expression: Expr) -> Ge:
+    return Ge(expression, 0, evaluate=False)
+
+
+def above_zero(expression: Expr) -> Gt:
+    return Gt(expression, 0, evaluate=False)
+
+
+def check_ceilings(setting: Setting, ceilings: Sequence[Bound], known: Assumptions) -> None:
+    """The region under the ceilings is invariant, and so is each enlargement of it."""
+    known = known.given(at_least_zero(_EXCESS))
+    for bound in ceilings:
+        _check_shape(setting, bound)
+        slack = (1 + _EXCESS) * bound.limit - bound.form
+        falls = known.given(above_zero(-slack)).nonnegative(-setting.flow(bound.form))
+        require(bound.side == 1 and falls, _LOOSE, form=bound.form, limit=bound.limit)
+        known = known.given(at_least_zero(slack))
+
+
+def _check_shape(setting: Setting, bound: Bound) -> None:
+    sound = is_form(bound.form, setting) and is_constant(bound.limit, setting)
+    require(sound and setting.known.positive(bound.limit), _LOOSE, **_named(bound))
+
+
+def _named(bound: Bound) -> dict[str, Expr]:
+    return {"form": bound.form, "limit": bound.limit}
+
+
+def _check_covered(setting: Setting, ceilings: Sequence[Bound]) -> None:
+    for state in setting.states:
+        covered = any(setting.known.positive(derivative(b.form, state)) for b in ceilings)
+        require(covered, "No bound was found for {state}.", state=state)
+
+
+def narrowed(setting: Setting, known: Assumptions, limit: Bound | JointBound) -> Assumptions:
+    """What is known in the long run, with one more bound."""
+    bounds = limit.bounds if isinstance(limit, JointBound) else (limit,)
+    for bound in bounds:
+        _check_shape(setting, bound)
+    if isinstance(limit, JointBound):
+        _check_joint(setting, known, limit)
+    else:
+        returns = known.given(above_zero(-limit.slack)).positive(setting.flow(limit.slack))
+        require(returns, _LOOSE, **_named(limit))
+    return known.given(*(at_least_zero(bound.slack) for bound in bounds))
+
+
+def _check_joint(setting: Setting, known: Assumptions, joint: JointBound) -> None:
+    matrix, slacks = joint.matrix, ImmutableMatrix([bound.slack for bound in joint.bounds])
+    constant = all(is_constant(entry, setting) for entry in matrix)
+    stable = constant and is_metzler(matrix, known) and is_hurwitz(matrix, setting.known)
+    for bound, linear in zip(joint.bounds, matrix * slacks, strict=True):
+        lags = stable and known.nonnegative(setting.flow(bound.slack) - linear)
+        require(lags, _LOOSE, **_named(bound))
+
+
+def check_enclosure(setting: Setting, enclosure: Enclosure) -> None:
+    check_inward(setting)
+    check_ceilings(setting, enclosure.ceilings, setting.known)
+    _check_covered(setting, enclosure.ceilings)
+    known = setting.known
+    for bound in enclosure.ceilings if enclosure.attracting else ():
+        require(setting.model.autonomous, "The equations change with time.")
+        known = narrowed(setting, known, bound)
+
+
+@remembered(lambda setting, region: (setting, region))
+def check_region(setting: Setting, region: Region) -> Assumptions:
+    """What holds on every solution that is bounded for all time. The others approach those."""
+    if region.limits:
+        earlier = Region(region.ceilings, region.floors, region.limits[:-1])
+        return narrowed(setting, check_region(setting, earlier), region.limits[-1])
+    require(setting.model.autonomous, "The equations change with time.")
+    check_regular(setting)
+    check_inward(setting)
+    _check_totals(setting)
+    check_ceilings(setting, region.ceilings, setting.space)
+    _check_covered(setting, region.ceilings)
+    kept_up = [bound.form for bound in region.floors if bound.side == -1]
+    for size in populations(setting):
+        require(size in kept_up, "{size} was not shown to stay away from zero.", size=size)
+    known = setting.space
+    for bound in region.floors:
+        narrowed(setting, setting.space, bound)
+    for bound in region.ceilings:
+        known = narrowed(setting, known, bound)
+    return known.given(*(at_least_zero(bound.slack) for bound in region.floors))
+
+
+def _check_totals(setting: Setting) -> None:
+    """The conserved totals are separate populations, none of them empty."""
+    members = [state for total in setting.totals for state in total.free_symbols]
+    require(len(members) == len(set(members)), "The conserved totals overlap.")
+    for total, size in setting.totals.items():
+        _check_shape(setting, Bound(total, size))
+
+
+def tightened(
+    setting: Setting, region: Region, known: Assumptions, positive: Sequence[Symbol]
+) -> Assumptions:
+    """For solutions on which these states stay positive: a bound that repels is never touched."""
+    known = inside(known, positive)
+    strict = [
+        above_zero(bound.slack)
+        for bound in region.bounds
+        if known.where_zero([bound.slack]).positive(setting.flow(bound.slack))
+    ]
+    return known.given(*strict)
+
+
+def check_settling(rates: State, target: State, known: Assumptions) -> bool:
+    """These states tend to the target. Returns whether that needs a positive start."""
+    states, rates = list(rates), {state: tidy(rate) for state, rate in rates.items()}
+    reads = ImmutableMatrix([[int(rate.has(s)) for s in states] for rate in rates.values()])
+    needs_start = False
+    for block in ordered_blocks(reads):
+        names = [states[index] for index in block]
+        others = {state: target[state] for state in states if state not in names}
+        own = [tidy(rates[name].xreplace(others)) for name in names]
+        matrix = jacobian_of(own, names).applyfunc(tidy)
+        template = "{names} was not shown to settle once the other states have."
+        if matrix.has(*names):
+            settles = len(names) == 1 and _is_logistic(names[0], own[0], target[names[0]], known)
+            needs_start |= not known.positive(own[0].xreplace({names[0]: S.Zero}))
+        else:
+            settles = is_hurwitz(matrix, known)
+        require(settles, template, names=names[0] if len(names) == 1 else tuple(names))
+    return needs_start
+
+
+def _is_logistic(state: Symbol, rate: Expr, target: Expr, known: Assumptions) -> bool:
+    """Whether the state rises below the target, even from near zero, and falls above it."""
+    if not known.given(above_zero(state - target)).positive(-rate):
+        return False
+    if known.zero(target):
+        return True
+    edge = {state: S.Zero}
+    starts = (part.xreplace(edge) for part in (rate, derivative(rate, state)))
+    below = inside(known, [state]).given(above_zero(target - state))
+    return below.positive(rate) and any(map(known.positive, starts))
+
+
+@remembered(lambda setting: setting)
+def check_all_or_none(setting: Setting) -> None:
+    """On a solution that is bounded for all time, every state is positive or nobody is infected."""
+    check_inward(setting)
+    positive: list[Symbol] = []
+    while len(positive) < len(setting.states):
+        pending = [state for state in setting.states if state not in positive]
+        found = next((state for state in pending if _is_needed(setting, state, positive)), None)
+        template = "Infection may be able to persist while {state} is zero."
+        require(found is not None, template, state=pending[0])
+        positive.append(found)
+
+
+def _is_needed(setting: Setting, state: Symbol, positive: Sequence[Symbol]) -> bool:
+    """Whether the infection is over if this state is zero, given some that are positive if not."""
+    zeros = {state: S.Zero}
+    while not set(setting.infected) <= set(zeros):
+        rates = {name: rate.xreplace(zeros) for name, rate in setting.rates.items()}
+        inflow = sum(rates[name] for name in zeros)
+        if inside(setting.known, positive).positive(inflow):
+            return True
+        forced = [
+            name
+            for name in setting.states
+            if name not in zeros
+            and (
+                (inflow.has(name) and inside(setting.known, [*positive, name]).positive(inflow))
+                or inside(setting.known, [name]).positive(-rates[name])
+            )
+        ]
+        if not forced:
+            return False
+        zeros |= dict.fromkeys(forced, S.Zero)
+    return True

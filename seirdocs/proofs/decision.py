@@ -1,0 +1,42 @@
+"""What was decided about a statement."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.document import Block, Text, View
+from seirdocs.proofs.certificates import Proof
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    parameters: Mapping[Symbol, Expr]
+    """Every parameter's exact value."""
+    summary: Text
+    blocks: tuple[Block, ...]
+    view: View
+    states: tuple[Mapping[Symbol, Expr], ...] = ()
+    """The equilibria, or the one state, at which the statement fails."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Literal["proved", "refuted", "open"]
+    summary: Text
+    blocks: tuple[Block, ...] = ()
+    """The proof, the counterexample, or what was tried."""
+    certificate: Proof | None = None
+    counterexample: Counterexample | None = None
+    nearest: tuple[Block, ...] = ()
+    """For a statement that is not proved: the nearest one that is, with its proof."""
+    statement: str = ""
+    when: Boolean = field(default=S.true)
+    theorem: Text | None = None
+    """The statement and its condition, as a sentence."""
+    nearest_when: Boolean | None = None
+    """The condition of the nearest true statement."""

@@ -1,0 +1,1 @@
+"""Searches for certificates. Nothing here needs to be right: the checker has the last word."""

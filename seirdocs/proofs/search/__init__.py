@@ -1,0 +1,1 @@
+"""Seeded numerical searches for counterexamples, and their exact confirmation."""

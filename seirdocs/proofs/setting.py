@@ -1,0 +1,195 @@
+"""A model and a condition, as the assumptions that every proof starts from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from sympy import Add, And, Eq, Expr, ImmutableMatrix, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.analysis.conservation import conserved_totals, constant_sums
+from seirdocs.analysis.derivatives import derivative, jacobian_of
+from seirdocs.analysis.infection import infection
+from seirdocs.analysis.population import UNKNOWN_SIZE
+from seirdocs.analysis.relaxation import NONNEGATIVE, POSITIVE
+from seirdocs.analysis.signs import Assumptions, admissible
+from seirdocs.analysis.threshold import Threshold, threshold
+from seirdocs.cache import remembered
+from seirdocs.document import Inline, Text
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Model, symbol
+
+State = Mapping[Symbol, Expr]
+
+
+class Rejected(Exception):
+    """A step that could not be established. `reason` tells readers which."""
+
+    def __init__(self, template: str, /, **values: Inline) -> None:
+        super().__init__(template)
+        self.reason = Text(template, **values)
+
+
+def require(holds: object, template: str, /, **values: Inline) -> None:
+    if not holds:
+        raise Rejected(template, **values)
+
+
+def passes(check: Callable[..., object], *arguments: object) -> bool:
+    try:
+        check(*arguments)
+    except Rejected:
+        return False
+    return True
+
+
+def threshold_symbol(model: Model) -> Symbol:
+    """The name of the derived R0, which must differ from the model's own names."""
+    return symbol("ℛ0" if "R0" in model.names else "R0")
+
+
+@remembered(lambda model, when: (model.key, when))
+def setting_of(model: Model, when: Boolean) -> Setting:
+    return Setting(model, when)
+
+
+class Setting:
+    def __init__(self, model: Model, when: Boolean) -> None:
+        self.model = _with_stated_zeros(model, when)
+        self.when = when
+        self.r0 = threshold_symbol(model)
+        self.states = model.states
+        self.rates: State = dict(zip(model.states, model.rhs, strict=True))
+        self.stars: State = {state: symbol(f"{state.name}*") for state in model.states}
+
+    @cached_property
+    def threshold(self) -> Threshold:
+        try:
+            return threshold(self.model)
+        except (NotApplicable, InputError) as reason:
+            raise Rejected("{reason}", reason=str(reason)) from None
+
+    @cached_property
+    def infected(self) -> tuple[Symbol, ...]:
+        try:
+            return infection(self.model).infected
+        except NotApplicable as reason:
+            raise Rejected("{reason}", reason=str(reason)) from None
+
+    @cached_property
+    def healthy(self) -> tuple[Symbol, ...]:
+        return tuple(state for state in self.states if state not in self.infected)
+
+    @cached_property
+    def disease_free(self) -> State:
+        require(self.threshold.closed_form, "The disease-free state has no formula.")
+        return self.threshold.disease_free
+
+    @cached_property
+    def condition(self) -> Boolean:
+        """`when` with definitions written out, and R0 too if it has a formula."""
+        when = self.model.expand(self.when)
+        formula = self.threshold.formula if when.has(self.r0) else None
+        return when if formula is None else when.xreplace({self.r0: formula})
+
+    @cached_property
+    def _bare(self) -> Assumptions:
+        extra = {self.r0: NONNEGATIVE, UNKNOWN_SIZE: POSITIVE}
+        return admissible(self.model).with_domains(extra)
+
+    @cached_property
+    def known(self) -> Assumptions:
+        """Admissible parameters that satisfy the condition, and any non-negative state."""
+        return self._bare.given(self.condition)
+
+    def r0_is(self, relation: Callable[[Expr, int], Boolean]) -> bool:
+        """Whether the condition implies a relation between R0 and 1."""
+        if self._bare.given(self.model.expand(self.when)).implies(relation(self.r0, 1)):
+            return True
+        formula = self.threshold.formula
+        return formula is not None and self.known.implies(relation(formula, 1))
+
+    @cached_property
+    def totals(self) -> dict[Expr, Expr]:
+        """Each conserved total, and its size: a closed population keeps that of the file."""
+        found = constant_sums({s: self.known.reduced(rate) for s, rate in self.rates.items()})
+        return {total: total.xreplace(self.disease_free) for total in found}
+
+    @cached_property
+    def space(self) -> Assumptions:
+        """As `known`, within the conserved totals."""
+        return self.known.where_zero(total - size for total, size in self.totals.items())
+
+    @cached_property
+    def endemic(self) -> Assumptions:
+        """Any positive state, and a positive equilibrium named by `stars`."""
+        known = inside(self.known, [*self.states, *self.stars.values()])
+        return known.where_zero(equation.xreplace(self.stars) for equation in self.equations)
+
+    @cached_property
+    def equations(self) -> tuple[Expr, ...]:
+        """What vanishes at an equilibrium."""
+        return (*self.rates.values(), *(total - size for total, size in self.totals.items()))
+
+    def flow(self, expression: Expr) -> Expr:
+        """The derivative along solutions."""
+        return Add(*(derivative(expression, state) * rate for state, rate in self.rates.items()))
+
+    def within(
+        self, levels: Mapping[Expr, Expr], keep: Iterable[Symbol] = ()
+    ) -> dict[Symbol, Expr]:
+        """The rates of the states that remain when each level gives one state by the others."""
+        kept = set(keep)
+        given: dict[Symbol, Expr] = {}
+        for form, size in levels.items():
+            gap = (form - size).xreplace(given)
+            options = [s for s in self.states if s not in kept and derivative(gap, s).is_nonzero]
+            require(options, "No state can be eliminated with {form}.", form=form)
+            name = max(reversed(options), key=lambda state: state not in self.infected)
+            value = -gap.xreplace({name: S.Zero}) / derivative(gap, name)
+            given = {s: old.xreplace({name: value}) for s, old in given.items()} | {name: value}
+        return {s: rate.xreplace(given) for s, rate in self.rates.items() if s not in given}
+
+    def jacobian(self, at: State) -> ImmutableMatrix:
+        """The Jacobian at a state, within the conserved totals."""
+        rates = self.within(self.totals)
+        return jacobian_of(list(rates.values()), list(rates)).xreplace(at)
+
+
+def inside(known: Assumptions, states: Sequence[Symbol]) -> Assumptions:
+    return known.with_domains(dict.fromkeys(states, POSITIVE))
+
+
+def without_counters(model: Model) -> Model:
+    """The model without running totals such as deaths, which nothing reads and which never rest."""
+    read = set().union(*(part.free_symbols for part in (*model.rhs, *conserved_totals(model))))
+    counters = {state for state in model.states if state not in read | set(model.infected)}
+    if not counters or len(counters) == len(model.states):
+        return model
+
+    def rest(values: State) -> State:
+        return {name: value for name, value in values.items() if name not in counters}
+
+    return replace(
+        model,
+        equations=rest(model.equations),
+        initial=rest(model.initial),
+        disease_free=model.disease_free and rest(model.disease_free),
+        scenarios={k: replace(s, initial=rest(s.initial)) for k, s in model.scenarios.items()},
+    )
+
+
+def _with_stated_zeros(model: Model, when: Boolean) -> Model:
+    """A condition such as α = 0 admits that value, which is otherwise left out of a domain."""
+    parameters = dict(model.parameters)
+    equations = [part for part in And.make_args(when) if isinstance(part, Eq)]
+    if not any(part.lhs == 0 or part.rhs == 0 for part in equations):
+        return model
+    for name in (side for part in equations for side in part.args if side in parameters):
+        domain = parameters[name].domain
+        if domain.low == 0:
+            domain = replace(domain, includes_low=True)
+        parameters[name] = replace(parameters[name], domain=domain)
+    return replace(model, parameters=parameters)

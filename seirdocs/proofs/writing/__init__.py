@@ -1,0 +1,1 @@
+"""Checked proofs and counterexamples, written out for readers."""
