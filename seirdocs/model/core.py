@@ -128,6 +128,10 @@ class Model:
     about: str = ""
     labels: Mapping[Symbol, str] = field(default_factory=dict)
     """What each state or definition stands for."""
+    outputs: tuple[Symbol, ...] = ()
+    """Definitions and parameters that a simulation reports after the states."""
+    notes: tuple[str, ...] = ()
+    """What its reader has to say about the file, as sentences."""
     illustrative: bool = False
     """Whether the values were chosen for illustration rather than taken from the source."""
     citation: Mapping[str, str] = field(default_factory=dict)

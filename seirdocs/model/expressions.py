@@ -23,7 +23,7 @@ from seirdocs.model.tokens import OPENING, Token, cleaned, excerpt, tokenize
 
 RELATIONS = {"<": Lt, "<=": Le, ">": Gt, ">=": Ge, "=": Eq, "!=": Ne}
 _WORDS = {"and": "&", "or": "|", "not": "~"}
-_CONSTANTS = {"t": TIME, "pi": S.Pi, "true": S.true, "false": S.false}
+_CONSTANTS = {"t": TIME, "time": TIME, "pi": S.Pi, "true": S.true, "false": S.false}
 _NOT_NUMBERS = ("inf", "infinity", "nan")
 
 

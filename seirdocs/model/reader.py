@@ -11,6 +11,7 @@ from seirdocs.model import limits, nodes
 from seirdocs.model.core import Model, Node, did_you_mean
 from seirdocs.model.decoding import decode, read_bytes, refuse_large
 from seirdocs.model.names import find
+from seirdocs.model.sbml.importer import read_sbml
 from seirdocs.model.scope import at_most
 from seirdocs.model.system import SYSTEM_KEYS, System
 from seirdocs.model.yaml_nodes import compose
@@ -29,6 +30,9 @@ def read_file(path: str | PathLike[str], infected: Iterable[str] | None = None) 
 def read_text(text: str, file: str = "<text>") -> Model:
     """The model that the text holds. It is named after `file`, which messages also cite."""
     name = "model" if file == "<text>" else Path(file).stem
+    if text.lstrip("\ufeff \t\r\n").startswith("<"):
+        refuse_large(len(text), limits.SBML_BYTES, Place(file))
+        return read_sbml(text, name, file)
     refuse_large(len(text), limits.FILE_BYTES, Place(file))
     return _read_yaml(compose(text, file), name, Place(file))
 

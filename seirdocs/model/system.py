@@ -17,7 +17,7 @@ from seirdocs.model.scope import DEFINITION, PARAMETER, STATE, Scope, at_most
 SYSTEM_KEYS = (
     *("title", "source", "about", "equations", "definitions", "labels", "infected"),
     *("new_infections", "disease_free", "parameters", "constraints", "illustrative"),
-    *("initial", "time", "events", "scenarios"),
+    *("initial", "time", "events", "outputs", "scenarios"),
 )
 
 
@@ -108,6 +108,7 @@ class System:
             source=self._text("source") or base.source,
             about=self._text("about"),
             labels=self._labels(),
+            outputs=self._listed("outputs", DEFINITION, PARAMETER),
             illustrative=self._illustrative(),
         )
 
@@ -145,10 +146,13 @@ class System:
         if "infected" not in self.given:
             shared = all(self.scope.kinds.get(state) == STATE for state in self.base.infected)
             return self.base.infected if shared else ()
+        return self._listed("infected", STATE)
+
+    def _listed(self, key: str, *kinds: str) -> tuple[Symbol, ...]:
         found = [
-            self.scope.lookup(name, [STATE], "'infected'", item.place)
-            for item in nodes.sequence(self.given["infected"], "'infected'")
-            for name in re.findall(r"[^\s,;]+", nodes.text(item, "'infected'"))
+            self.scope.lookup(name, kinds, f"'{key}'", item.place)
+            for item in nodes.sequence(self.given.get(key), f"'{key}'")
+            for name in re.findall(r"[^\s,;]+", nodes.text(item, f"'{key}'"))
         ]
         return tuple(dict.fromkeys(found))
 
