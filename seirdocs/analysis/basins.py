@@ -16,8 +16,7 @@ from seirdocs.model.core import Model
 
 MAX_SIZE = 301
 # Solutions that have not arrived go on for each of these many settling times in turn.
-_SPANS = (6, 12, 40)
-_TOLERANCE = 1e-6
+_SPANS = (0.5, 1, 2, 4, 8, 16, 32)
 # A solution has arrived within this share of the way from an attractor to any other equilibrium.
 _ARRIVED = 0.02
 
@@ -83,7 +82,7 @@ def _fates(section: Section, x: Array, targets: Mapping[str, Array]) -> Array:
             break
         p = np.repeat(section.balance.p[:, None], len(going), axis=1)
         time = span * section.settling_time()
-        x[going] = final_states(section.model, x[going].T, p, time, _TOLERANCE).T
+        x[going] = final_states(section.model, x[going].T, p, time).T
         going = going[np.isfinite(x[going]).all(axis=1)]
         for name, tree in trees.items():
             gaps = tree.query(landmarks)[0]

@@ -22,7 +22,7 @@ from seirdocs.model.core import Model
 _TURNS = (15, 40, 150)
 _SAMPLES_IN_A_TURN = 100
 _FLAT = 1e-5
-_ATTRACTS = 1 - 1e-4
+_NEUTRAL = 1e-4
 _FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.03, 0.5, 0.005
 _MAX_ATTEMPTS = 45
 # A family whose period grows this much is closing in on a saddle.
@@ -108,7 +108,7 @@ def _settled(balance: Balance, x: Array, turn: float) -> Orbit | None:
         if swing < _FLAT:
             return None
         for orbit in _closed(balance, face, logs, times[1]):
-            if orbit.multiplier < _ATTRACTS:
+            if orbit.multiplier < 1 - _NEUTRAL:
                 return orbit
         if swing < earlier / 3 < np.inf:
             return None
@@ -161,11 +161,12 @@ def _family(span: Span, hopf: Point, others: list[Point]) -> tuple[list[Array], 
 
     If the family shrinks into one of the `others`, that point is taken from the list.
     """
-    rows, stable = [_row(span, hopf)], []
+    rows, multipliers = [_row(span, hopf)], []
     for orbit in _orbits(span, rows[0]):
         value = span.value(orbit.unknowns[-1])
         rows.append(np.concatenate([[value, orbit.times[-1]], *orbit.extremes()]))
-        stable.append(orbit.multiplier < 1)
+        multipliers.append(orbit.multiplier)
+    stable = _stabilities(np.array(multipliers))
     for other in others if stable else ():
         end, (low, high) = _row(span, other), np.split(rows[-1][2:], 2)
         centre = end[2 : 2 + len(low)]
@@ -174,6 +175,15 @@ def _family(span: Span, hopf: Point, others: list[Point]) -> tuple[list[Array], 
             others.remove(other)
             return [*rows, end], [*stable, stable[-1]]
     return rows, stable
+
+
+def _stabilities(multipliers: Array) -> list[bool]:
+    """A multiplier too near 1 to judge, as a tiny cycle's is, takes the side of the next."""
+    clear = np.flatnonzero(np.abs(multipliers - 1) > _NEUTRAL)
+    if not len(clear):
+        return []
+    judges = clear[np.searchsorted(clear, np.arange(len(multipliers))).clip(max=len(clear) - 1)]
+    return (multipliers[judges] < 1).tolist()
 
 
 def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
@@ -196,7 +206,7 @@ def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
             continue
         yield orbit
         lead = orbit.values[:, shooter.face[shooter.lead]]
-        swing, earlier = np.log(lead.max() / lead.min()), swing
+        swing, earlier = np.ptp(np.log(lead)), swing
         if (
             last
             or orbit.times[-1] > _MAX_PERIOD_RATIO * period
@@ -212,5 +222,6 @@ def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
 def _continues(shooter: Shooter, orbit: Orbit, guess: Array, step: float) -> bool:
     assert shooter.span is not None
     first, last = shooter.span.bounds
+    positive = (orbit.values[:, list(shooter.face)] > 0).all()
     near = np.linalg.norm(orbit.unknowns - guess) < step
-    return bool(near and first - 1e-6 <= orbit.unknowns[-1] <= last + 1e-6)
+    return bool(near and positive and first - 1e-6 <= orbit.unknowns[-1] <= last + 1e-6)

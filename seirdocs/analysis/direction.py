@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from sympy import Expr, ImmutableMatrix, Mul, S, Symbol
+from sympy import Derivative, Expr, Heaviside, ImmutableMatrix, Mul, S, Symbol
 
 from seirdocs.analysis import numeric
 from seirdocs.analysis.algebra.matrices import dot, rows_of, solve
@@ -78,10 +78,7 @@ class _Centre:
         gone = balance.replaced_states(self.x[None], balance.p[None])
         self.rows = [balance.size + gone.index(k) if k in gone else k for k in range(balance.size)]
         self.matrix = balance.field.jacobian(self.x, balance.p)[self.rows]
-        self.bends = [
-            jacobian_of(list(jacobian_of([model.rhs[k]], model.states)), model.states)
-            for k in self.infected
-        ]
+        self.bends = [_hessian(model.rhs[k], model.states) for k in self.infected]
         self.w, self.v = self._null_vectors()
 
     def _healthy_response(self, push: Array) -> Array:
@@ -126,7 +123,7 @@ class _Centre:
         if not self.threshold.closed_form or self.balance.size > _MAX_SYMBOLIC_STATES:
             return None, False
         a = self._symbolic_a()
-        if size(a) > 4 * MAX_SYMBOLS:
+        if size(a) > 4 * MAX_SYMBOLS or a.has(Derivative, Heaviside):
             return None, False
         signs = {factor: sign(factor, self.model) for factor in Mul.make_args(a)}
         known = {"positive": S.One, "negative": S.NegativeOne}
@@ -139,7 +136,7 @@ class _Centre:
         model, state = self.model, self.threshold.disease_free
         equations = [self.balance.field.rhs[row] for row in self.rows]
         matrix = at_state(jacobian_of(equations, model.states), state, model)
-        bends = [at_state(ImmutableMatrix(bend), state, model) for bend in self.bends]
+        bends = [at_state(bend, state, model) for bend in self.bends]
         ring = Ring([*matrix, *(e for bend in bends for e in bend)], first=[self.parameter])
         pivot = int(np.flatnonzero(self.v * self.w[self.infected] > _CANCELLED)[-1])
         block = matrix.extract(self.infected, self.infected)
@@ -151,6 +148,11 @@ class _Centre:
         if critical and critical.formula is not None:
             return _at_threshold(written(a, ring), self.parameter, critical.formula)
         return written(a, ring)
+
+
+def _hessian(rate: Expr, states: tuple[Symbol, ...]) -> ImmutableMatrix:
+    slopes = [numeric.derivative(rate, state) for state in states]
+    return ImmutableMatrix([[numeric.derivative(slope, s) for s in states] for slope in slopes])
 
 
 def _at_threshold(a: Expr, parameter: Symbol, value: Expr) -> Expr:

@@ -56,11 +56,14 @@ def _ranked(model: Model) -> list[Symbol]:
     if not used:
         raise NotApplicable("The equations have no parameter to vary.")
     effects, transmission = _effects(model), _transmission(model)
+    states = set(model.states)
+    products = (term.free_symbols for rate in model.rhs for term in Add.make_args(rate))
+    contacts = {name for names in products if len(names & states) > 1 for name in names}
 
     def merit(name: Symbol) -> tuple[float, ...]:
         effect = round(effects.get(name, 0), 9)
         stated = model.parameters[name].range is not None
-        return name in transmission and effect > 0, effect != 0, stated, effect
+        return name in transmission and effect > 0, effect != 0, stated, effect, name in contacts
 
     return sorted(used, key=merit, reverse=True)
 

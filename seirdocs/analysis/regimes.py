@@ -26,8 +26,12 @@ MAX_STATES = 20
 _COARSE_SIZE, _STARTS, _SPREAD = 7, 12, 2.5
 _MAX_FACES = 16
 _BISECTIONS = 10
+# Round numbers often lie exactly on a boundary, so each point is judged from just beside it.
+_INSETS = (1.3e-5, 3.1e-5)
 # A solution that starts beside an unstable state is followed for this many of its growth times.
 _ESCAPE, _MAX_TIME_RATIO = 40, 20
+# The disease is taken as gone below this share of its endemic level.
+_DEAD = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ def regime_map(model: Model, x: Axis, y: Axis, size: int = 61) -> RegimeMap:
     with np.errstate(all="ignore"):
         grid = _Grid(Plane(model, x, y), size)
         names = grid.names().reshape(size, size)
-        boundaries = tuple(grid.boundaries())
+        boundaries = tuple(grid.boundaries(names))
     shares = np.linspace(0, 1, size)
     return RegimeMap(x.at(shares), y.at(shares), tuple(map(tuple, names.tolist())), boundaries)
 
@@ -71,8 +75,8 @@ class _Grid:
             raise NotApplicable("The equilibria are not isolated, so they define no regimes.")
         seen = np.array([[point.state[s] for s in model.states] for point in known])
         seen = seen.reshape(-1, len(model.states))
-        shares = np.linspace(0, 1, size)
-        self.shares = np.column_stack([np.tile(shares, size), np.repeat(shares, size)])
+        across, up = (np.linspace(inset, 1 - 1.7 * inset, size) for inset in _INSETS)
+        self.shares = np.column_stack([np.tile(across, size), np.repeat(up, size)])
         self.census = Census(self.balance, self._faces(seen), plane.parameters(self.shares))
         for face in self.census.found:
             self._survey(face, seen)
@@ -126,23 +130,24 @@ class _Grid:
     def _fates(self, cells: Mask) -> Array:
         """Beside a stable disease-free state, an unstable endemic one may lie in a stable cycle."""
         focus, growth = self.tally.focus[cells], self.tally.growth[cells]
-        time = _ESCAPE / max(growth.min(), growth.max() / _MAX_TIME_RATIO)
-        x = focus + 0.05 * (np.nan_to_num(self._free_states()[cells]) - focus)
-        final = final_states(self.plane.model, x.T, self.census.p[cells].T, time, 1e-6).T
-        left = final[:, self.infected].sum(axis=1) / focus[:, self.infected].sum(axis=1)
-        persists = (left > 1e-2) & (growth * time > _ESCAPE / 2)
-        return np.select([left < 1e-4, persists], ["dies out", "bistable"], "")
+        time, p = _ESCAPE / max(growth.min(), growth.max() / _MAX_TIME_RATIO), self.census.p[cells]
+        free = next(iter(self.census.found.values()))[cells, 0]
+        x, left = focus + 0.05 * (np.nan_to_num(free) - focus), np.ones(len(focus))
+        for share in np.diff(np.geomspace(1 / 64, 1, 7), prepend=0):
+            if (alive := left > _DEAD).any():
+                x[alive] = final_states(self.plane.model, x[alive].T, p[alive].T, share * time).T
+                left = x[:, self.infected].sum(axis=1) / focus[:, self.infected].sum(axis=1)
+        persists = (left > _DEAD) & (growth * time > _ESCAPE / 2)
+        return np.select([left <= _DEAD, persists], ["dies out", "bistable"], "")
 
-    def _free_states(self) -> Array:
-        return next(iter(self.census.found.values()))[:, 0]
-
-    def boundaries(self) -> Iterator[Boundary]:
+    def boundaries(self, names: Array) -> Iterator[Boundary]:
         """Contours of the grid, with each vertex moved onto the true boundary by bisection."""
         from contourpy import contour_generator
 
-        missing = np.isnan(self.census.p).any(axis=1)
         for test, side in enumerate(_sides(self.tally)):
-            z = np.ma.array(side.astype(float), mask=missing).reshape(self.size, self.size)
+            z = np.ma.array(side.astype(float), mask=names.ravel() == "").reshape(
+                self.size, self.size
+            )
             lines = contour_generator(z=z, corner_mask=False, line_type="Separate").lines(0.5)
             if len(lines):
                 shares, kinds = self._located(test, side, np.vstack(lines))  # type: ignore[arg-type]
@@ -181,15 +186,18 @@ def _sides(tally: Tally) -> list[Mask]:
 
 
 def _counts(tally: Tally) -> Array:
-    return np.vstack([tally.stable_free, tally.stable, tally.endemic]).T
+    return np.vstack(
+        [tally.stable_free > 0, tally.stable_free, tally.growth > 0, tally.stable, tally.endemic]
+    ).T
 
 
 def _kinds(changed: Mask) -> Array:
     """How a stable endemic state is lost, from which of the `_counts` change with it.
 
     At a fold it vanishes from its face; at a transcritical point an equilibrium of another face
-    passes through it; at a Hopf point neither happens. The line R0 = 1 is drawn already.
+    passes through it; at a Hopf point it starts to repel. The line R0 = 1 is drawn already.
     """
-    stable, endemic = np.split(changed[:, 1:], 2, axis=1)
-    tests = [changed[:, 0], (stable & endemic).any(axis=1), endemic.any(axis=1)]
-    return np.select(tests, ["", "fold", "transcritical"], "hopf")
+    threshold, free, repels = changed[:, :3].T
+    stable, endemic = np.split(changed[:, 3:], 2, axis=1)
+    tests = [threshold, free, (stable & endemic).any(axis=1), endemic.any(axis=1), repels]
+    return np.select(tests, ["", "transcritical", "fold", "transcritical", "hopf"], "fold")

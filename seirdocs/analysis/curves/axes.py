@@ -17,8 +17,6 @@ from seirdocs.model.core import Model, symbol
 _R0 = symbol("R0")
 _ITERATIONS = 40
 _DIFFERENCE = 1e-6
-# An edge of the map is often a special case, such as a rate of zero, so it is judged just inside.
-_INSIDE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,6 @@ class Plane:
 
     def parameters(self, shares: Array) -> Array:
         """A row for each point; NaN where no admissible parameters give it."""
-        shares = shares.clip(_INSIDE, 1 - _INSIDE)
         targets = np.column_stack([axis.at(shares[:, k]) for k, axis in enumerate(self.axes)])
         p = np.repeat(numeric.parameter_values(self.model)[None], len(shares), axis=0)
         plain = [k for k in range(2) if k not in self.derived]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seirdocs.analysis.curves.balance import Balance, Face
+from seirdocs.analysis.curves.crossings import NOISE
 from seirdocs.analysis.curves.newton import Indices, Mask
 from seirdocs.analysis.numeric import Array
 
@@ -75,7 +76,9 @@ class Census:
                 continue
             x, p = found[cells, slots], self.p[cells]
             matrices = self.balance.within_totals(x, p, self.balance.replaced_states(x, p))
-            parts = np.linalg.eigvals(matrices).real
+            values = np.linalg.eigvals(matrices)
+            noise = NOISE * np.abs(values).max(axis=1, keepdims=True, initial=0)
+            parts = np.where(np.abs(values.real) > noise, values.real, 0)
             stable = parts.max(axis=1, initial=-np.inf) < 0
             if set(face).isdisjoint(self.balance.infected):
                 np.add.at(stable_free, cells, stable)

@@ -110,6 +110,8 @@ class Shooter:
         totals = self.balance.field.jacobian(x, p)[self.balance.size :, present] * x[present]
         basis = null_space(np.vstack([row / np.linalg.norm(row) for row in (flow, *totals)]))
         nudges = np.pad(10 * _DIFFERENCE * basis.T, ((0, 0), (0, len(z) - self.size)))
-        ends = np.array([self._residuals(z + nudge)[1] for nudge in (0 * z, *nudges)])
-        monodromy = (ends[1:] - ends[0]) @ basis / (10 * _DIFFERENCE)
+        changes = [
+            self._residuals(z + nudge)[1] - self._residuals(z - nudge)[1] for nudge in nudges
+        ]
+        monodromy = np.array(changes) @ basis / (20 * _DIFFERENCE)
         return float(np.abs(np.linalg.eigvals(monodromy)).max())

@@ -226,7 +226,7 @@ def sampled(steps: Iterator[Step], times: Array) -> Array:
     return values
 
 
-def final_states(model: Model, x: Array, p: Array, end: float, tolerance: float) -> Array:
+def final_states(model: Model, x: Array, p: Array, end: float, tolerance: float = 1e-6) -> Array:
     """Where each member is at `end`; NaN for one that cannot be followed."""
 
     def last(steps: Iterator[Step]) -> Array:

@@ -32,6 +32,13 @@ class _Stalled(SolveError):
     pass
 
 
+def _gave_up(t: float) -> _Stalled:
+    return _Stalled(
+        f"The solver gave up at t = {t:.6g}: the solution explodes, switches back and forth or "
+        "oscillates too often to follow."
+    )
+
+
 def _typical(x: Array) -> Array:
     """Each state's size, or the smallest of the others' where it is zero."""
     sizes = np.abs(x)
@@ -77,6 +84,8 @@ class Integrator:
     def _attempt(self, x: Array, p: Array, times: Array, floors: Array, patient: bool) -> Array:
         from scipy.integrate import ODEintWarning, odeint
 
+        if self.calls_left <= 0:
+            raise _gave_up(times[0])
         self.left_domain = False
         small = len(x) <= _MAX_STATES_FOR_JACOBIAN
         with warnings.catch_warnings():
@@ -142,10 +151,7 @@ class Integrator:
         if not np.abs(y).max() < _HUGE:
             raise self._failure(t, y, y)
         if self.calls_left * progress < _CALLS_BETWEEN_CHECKS or self.calls_left <= 0:
-            raise _Stalled(
-                f"The solver gave up at t = {t:.6g}: the solution explodes, switches back and "
-                "forth or oscillates too often to follow."
-            )
+            raise _gave_up(t)
 
     def _check(self, values: Array, p: Array, times: Array) -> None:
         if not np.isfinite(values).all():
