@@ -4,7 +4,7 @@
 """
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from seirdocs.errors import InputError
 from seirdocs.model.core import Node, did_you_mean
@@ -91,3 +91,14 @@ def flag(node: Node | None, what: str) -> bool:
     if node is None or node.value is None:
         return False
     return _FLAGS[choice(node, _FLAGS, what)]
+
+
+def scalars(node: Node | None) -> Iterator[Node]:
+    """Every scalar in the node, at any depth."""
+    if node is None or node.value is None:
+        return
+    if isinstance(node.value, str):
+        yield node
+    else:
+        for child in node.value.values() if isinstance(node.value, Mapping) else node.value:
+            yield from scalars(child)

@@ -1,7 +1,7 @@
 """Builds a Model from the keys of a file, or of one of its variants."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from sympy import Expr, Symbol
@@ -58,7 +58,7 @@ class System:
     def _declare_used(self) -> None:
         pending = [self.written[name] for name in self.scope.of_kind(STATE, DEFINITION)]
         for key in ("initial", "new_infections", "disease_free", "constraints", "events"):
-            pending += _scalars(self.given.get(key))
+            pending += nodes.scalars(self.given.get(key))
         for node in pending:
             for name in names_in(nodes.text(node, "an expression"), node.place):
                 if name not in self.scope.names and (new := self._adopt(name, node.place)):
@@ -195,13 +195,3 @@ class System:
             )
             for name, scenario in self.base.scenarios.items()
         }
-
-
-def _scalars(node: Node | None) -> Iterator[Node]:
-    if node is None or node.value is None:
-        return
-    if isinstance(node.value, str):
-        yield node
-    else:
-        for child in node.value.values() if isinstance(node.value, Mapping) else node.value:
-            yield from _scalars(child)

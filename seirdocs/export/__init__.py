@@ -1,0 +1,1 @@
+"""A model or a table in the formats of other tools."""
