@@ -78,6 +78,8 @@ class Outcome:
     """Why a conclusion does or does not change."""
     cause: Cause | None = None
     view: View | None = None
+    slight: bool = False
+    """Whether the mistake is too small to mislead, or is a matter of convention."""
 
 
 @dataclass(frozen=True, kw_only=True)

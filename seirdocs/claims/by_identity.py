@@ -1,0 +1,122 @@
+"""Printed formulas against the derived ones, for all admissible values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from sympy import Expr
+
+from seirdocs.analysis.identity import Comparison, compare
+from seirdocs.analysis.population import UNKNOWN_SIZE
+from seirdocs.claims.by_value import readings
+from seirdocs.claims.entries import Cell, Layout
+from seirdocs.claims.mending import Mend, mend
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import Setting, Undecided, has_values
+from seirdocs.claims.wording import assignments, figure, how_it_holds, listing, strength_of
+from seirdocs.document import Block, Formula, Text
+
+_MOST_EXPLAINED = 6
+
+
+@dataclass(frozen=True)
+class Fault:
+    cell: Cell
+    setting: Setting
+    comparison: Comparison
+
+
+def decide_relation(left: Expr, right: Expr, setting: Setting, relation: str = "=") -> Comparison:
+    """Whether the relation between two expressions in the claim's names holds in the setting."""
+    first, second = setting.locate(left), setting.locate(right)
+    region = setting.region(first, second)
+    found = compare(first, second, region, relation, setting.examples(first, second))
+    if found.status == "false" and (first - second).has(UNKNOWN_SIZE):
+        raise Undecided(Text("It depends on the size of the population: give 'initial' values."))
+    return found
+
+
+def by_identity(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outcome:
+    faults, comparisons = [], []
+    for cell in cells:
+        for case in setting.cases():
+            comparisons.append(decide_relation(cell.entry.expression, cell.true, case))
+            if comparisons[-1].status == "false":
+                if not _is_its_value(cell, case):
+                    faults.append(Fault(cell, case, comparisons[-1]))
+                comparisons.pop()
+                break
+    printed = layout([setting.shown(cell.entry.expression) for cell in cells])
+    if faults:
+        return correction(cells, faults, layout)
+    if not all(each.holds for each in comparisons):
+        return Outcome(Verdict.OPEN, TOO_FEW_POINTS, printed=printed, strength="undecided")
+    summary = how_it_holds(comparisons, setting)
+    return Outcome(Verdict.CONFIRMED, summary, printed=printed, strength=strength_of(comparisons))
+
+
+TOO_FEW_POINTS = Text(
+    "It could not be proved, and too few admissible points were found at which it can be tested."
+)
+
+
+def _is_its_value(cell: Cell, setting: Setting) -> bool:
+    """Among formulas, a decimal or a large number may be meant at the file's values."""
+    number = cell.entry.number
+    if number is None or not has_values(setting.claim.model) or setting.claim.node("for"):
+        return False
+    if number.unit == 1 and abs(number.value) < 10:
+        return False
+    return any(found.agrees for (found,) in readings([cell], setting))
+
+
+def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -> Outcome:
+    setting = faults[0].setting
+    mends = [mend(f.cell.entry.expression, f.cell.true, f.setting) for f in faults]
+    printed = [setting.shown(cell.entry.expression) for cell in cells]
+    correct = list(printed)
+    for fault, found in zip(faults, mends, strict=True):
+        position = next(index for index, cell in enumerate(cells) if cell is fault.cell)
+        printed[position], correct[position] = found.printed, found.correct
+    explained = list(zip(faults, mends, strict=True))[:_MOST_EXPLAINED]
+    shared = len({each.cause and each.cause.key for each in mends}) == 1
+    outcome = Outcome(
+        Verdict.CORRECTED,
+        _summary(faults, mends, len(cells)),
+        tuple(block for pair in explained for block in _explanation(*pair, len(cells))),
+        layout(printed),
+        layout(correct),
+        mends[0].difference if len(cells) == 1 else None,
+        frozenset().union(*(each.marked for each in mends)),
+        "proved",
+    )
+    return replace(outcome, cause=mends[0].cause) if shared else outcome
+
+
+def _summary(faults: Sequence[Fault], mends: Sequence[Mend], total: int) -> Text:
+    if total > 1:
+        names = [fault.cell.label for fault in faults[:_MOST_EXPLAINED]]
+        more = len(faults) - len(names)
+        named = listing([*names, f"{more} more"] if more else names)
+        return Text("The printed form differs from the derived one in {names}.", names=named)
+    template = "The printed formula differs from the derived one{where}."
+    return Text(template, where=faults[0].setting.phrase)
+
+
+def _explanation(fault: Fault, found: Mend, total: int) -> list[Block]:
+    witness, setting, cell = fault.comparison.witness, fault.setting, fault.cell
+    blocks: list[Block] = []
+    if total > 1:
+        blocks += [Text("For {name}, correct minus printed is", name=cell.label)]
+        blocks += [Formula(None, found.difference)]
+    if witness is not None:
+        about = setting.locate(cell.entry.expression), setting.locate(cell.true)
+        equations = setting.region(*about).equations
+        blocks.append(
+            Text(
+                "For example, {values} the printed formula gives {printed} and the right one {true}.",
+                values=assignments(witness, *about, *equations),
+                printed=figure(witness.left),
+                true=figure(witness.right),
+            )
+        )
+    return blocks

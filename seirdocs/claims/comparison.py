@@ -1,0 +1,40 @@
+"""Compares printed entries with derived ones: as numbers at the claim's values, or as formulas."""
+
+from collections.abc import Sequence
+
+from seirdocs.claims.by_identity import by_identity
+from seirdocs.claims.by_value import by_value
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.entries import Cell, Layout, alone
+from seirdocs.claims.results import Outcome
+from seirdocs.claims.setting import Setting, has_values
+from seirdocs.model import nodes
+
+
+def compare_cells(cells: Sequence[Cell], setting: Setting, layout: Layout = alone) -> Outcome:
+    if is_numeric(cells, setting):
+        return by_value(cells, setting, layout)
+    return by_identity(cells, setting, layout)
+
+
+def stated_scope(claim: Claim) -> str | None:
+    node = claim.node("for")
+    return node and nodes.choice(node, ("all", "values"), "'for'")
+
+
+def is_numeric(cells: Sequence[Cell], setting: Setting) -> bool:
+    """Whether the claim is about the file's values rather than all admissible ones."""
+    claim, model = setting.claim, setting.claim.model
+    if scope := stated_scope(claim):
+        return scope == "values"
+    if claim.node("time") is not None:
+        return True
+    printed = set().union(*(claim.expand(cell.entry.expression).free_symbols for cell in cells))
+    if printed & {*model.parameters, claim.names.r0}:
+        return False
+    if any(cell.entry.has_decimals for cell in cells):
+        return True
+    if printed or claim.when.args or not has_values(model):
+        return False
+    derived = set().union(*(setting.locate(cell.true).free_symbols for cell in cells))
+    return derived <= {*model.parameters, *claim.names.stars.values(), claim.names.r0}

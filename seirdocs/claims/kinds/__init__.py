@@ -1,0 +1,1 @@
+"""One kind of claim a file. Each check takes a `Claim` and gives an `Outcome`."""

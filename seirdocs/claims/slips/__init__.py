@@ -1,0 +1,1 @@
+"""The search for the slips that would give wrong numbers."""
