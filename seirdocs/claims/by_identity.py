@@ -1,7 +1,7 @@
 """Printed formulas against the derived ones, for all admissible values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sympy import Expr
 
@@ -79,7 +79,7 @@ def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -
         printed[position], correct[position] = found.printed, found.correct
     explained = list(zip(faults, mends, strict=True))[:_MOST_EXPLAINED]
     shared = len({each.cause and each.cause.key for each in mends}) == 1
-    outcome = Outcome(
+    return Outcome(
         Verdict.CORRECTED,
         _summary(faults, mends, len(cells)),
         tuple(block for pair in explained for block in _explanation(*pair, len(cells))),
@@ -88,8 +88,9 @@ def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -
         mends[0].difference if len(cells) == 1 else None,
         frozenset().union(*(each.marked for each in mends)),
         "proved",
+        cause=mends[0].cause if shared else None,
+        faults=len(faults),
     )
-    return replace(outcome, cause=mends[0].cause) if shared else outcome
 
 
 def _summary(faults: Sequence[Fault], mends: Sequence[Mend], total: int) -> Text:

@@ -1,11 +1,11 @@
 """Printed numbers against the true ones at a claim's values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 from random import Random
 
-from sympy import Expr, Rational
+from sympy import Expr, Rational, S
 
 from seirdocs.analysis.algebra.balls import Point, precisely, to_float
 from seirdocs.analysis.equilibria import equilibria
@@ -137,6 +137,7 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
         correct,
         gaps[0] if len(found) == 1 else None,
         view=view,
+        faults=len(wrong),
         slight=all(each.error < _SLIGHT_ERROR for each in wrong),
         setting=setting,
         cells=tuple(each.cell for each in found),
@@ -187,3 +188,22 @@ def nothing_there(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Ou
         cells=tuple(cells),
         true=(),
     )
+
+
+def computed_outcome(
+    cells: Sequence[Cell],
+    values: Sequence[float],
+    errors: Sequence[float],
+    setting: Setting,
+    layout: Layout,
+) -> Outcome:
+    """For true values that come from a numerical method rather than from the cells' formulas."""
+    found = []
+    for cell, value, error in zip(with_sharper_zeros(cells), values, errors, strict=True):
+        if cell.entry.number is None:
+            raise InputError("Here 'printed' must hold numbers", "Write one such as 0.705.")
+        if not isfinite(value):
+            raise InputError("The quantity has no real, finite value here", "")
+        agrees = cell.entry.number.agrees(value, error)
+        found.append(Reading(replace(cell, true=S.NaN), float(cell.entry.expression), value, agrees))
+    return numbers_outcome(found, setting, layout)

@@ -140,3 +140,18 @@ def as_matrix(rows: int, columns: int) -> Layout:
         return Float(value, 15) if isinstance(value, float) else value
 
     return lambda values: ImmutableMatrix(rows, columns, [entry(value) for value in values])
+
+
+def matrix_cells(
+    claim: Claim, matrix: ImmutableMatrix, what: str, more: Mapping[str, Expr] | None = None
+) -> list[Cell]:
+    printed = read_rows(claim.printed, matrix.rows, matrix.cols, what)
+    places = [
+        f"row {row + 1}" + f", column {column + 1}" * (matrix.cols > 1)
+        for row in range(matrix.rows)
+        for column in range(matrix.cols)
+    ]
+    return [
+        Cell(place, true, read_entry(claim, node, more))
+        for place, true, node in zip(places, matrix.flat(), printed, strict=True)
+    ]

@@ -78,6 +78,8 @@ class Outcome:
     """Why a conclusion does or does not change."""
     cause: Cause | None = None
     view: View | None = None
+    faults: int = 0
+    """How many of its entries are wrong, if it has several."""
     slight: bool = False
     """Whether the mistake is too small to mislead, or is a matter of convention."""
 

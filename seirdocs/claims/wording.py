@@ -1,15 +1,16 @@
 """Sentences and tables that several kinds of claim share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy import Basic, Rational, Symbol
 
+from seirdocs.analysis.equilibria import Equilibrium
 from seirdocs.analysis.identity import AGREEING_DIGITS, Comparison, Witness
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Strength
 from seirdocs.claims.setting import Setting
-from seirdocs.document import Inline, Text, Typed, View
+from seirdocs.document import Inline, Table, Text, Typed, View
 from seirdocs.model.core import Model
 from seirdocs.notation.numbers import format_number
 
@@ -87,3 +88,16 @@ def view_of(claim: Claim, changes: dict[Symbol, Any] | None = None) -> View:
     }
     time = float(model.time) if model.time != base.time and model.time else None
     return View(parameters, initial, time, claim.variant)
+
+
+def equilibrium_table(points: Sequence[Equilibrium]) -> Table:
+    stability = {True: "stable", False: "unstable", None: "not decided"}
+    rows = tuple(
+        (
+            *(figure(value) for value in point.state.values()),
+            Text.join(point.eigenvalues),
+            stability[point.stable],
+        )
+        for point in points
+    )
+    return Table((*points[0].state, "Eigenvalues", "Stability"), rows)

@@ -1,0 +1,219 @@
+"""An equation or inequality, or a chain of them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from sympy import Add, And, Eq, Expr, Piecewise, S
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.analysis.algebra.balls import Point, precisely, to_float
+from seirdocs.analysis.charts import truth
+from seirdocs.analysis.disease_free import disease_free
+from seirdocs.analysis.identity import Comparison, Witness
+from seirdocs.claims.by_identity import by_identity, decide_relation
+from seirdocs.claims.by_value import by_value, nothing_there, require_every_equilibrium
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import stated_scope
+from seirdocs.claims.entries import Cell, Entry, alone, read_entry
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import ANYWHERE, Setting, Undecided
+from seirdocs.claims.wording import assignments, figure, how_it_holds, view_of
+from seirdocs.document import Inline, Text
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Node
+from seirdocs.model.expressions import RELATIONS
+from seirdocs.model.names import find
+from seirdocs.model.tokens import OPENING, cleaned, tokenize
+
+
+@dataclass(frozen=True)
+class Link:
+    left: Entry
+    relation: str
+    right: Entry
+    whole: Boolean | None = None
+    """Set for a condition with `or` or `not`, whose `left` is then 1 where it is true."""
+
+    @property
+    def condition(self) -> Boolean:
+        sides = self.left.expression, self.right.expression
+        return RELATIONS[self.relation](*sides, evaluate=False)
+
+    def shown(self, setting: Setting) -> Inline:
+        if self.whole is not None:
+            return setting.shown(self.whole)
+        sides = (setting.shown(each.expression) for each in (self.left, self.right))
+        return RELATIONS[self.relation](*sides, evaluate=False)
+
+
+def links(claim: Claim) -> list[Link]:
+    """The links in the order printed, which a parsed condition forgets."""
+    node = claim.required("holds")
+    whole, text = claim.condition(node), cleaned(claim.text("holds"), node.place)
+    pieces = list(_pieces(text, claim))
+    if any(joint in ("|", "~", "or", "not") for _, joint in pieces) or len(pieces) == 1:
+        return [Link(Entry(Piecewise((1, whole), (0, True))), ">", Entry(S.Zero), whole)]
+    try:
+        sides = [read_entry(claim, Node(piece, node.place)) for piece, _ in pieces]
+    except InputError:
+        return [Link(Entry(Piecewise((1, whole), (0, True))), ">", Entry(S.Zero), whole)]
+    joints = [joint for _, joint in pieces]
+    return [Link(sides[i], j, sides[i + 1]) for i, j in enumerate(joints) if j in RELATIONS]
+
+
+def _pieces(text: str, claim: Claim) -> Iterator[tuple[str, str]]:
+    """The text between the relations and connectives outside all brackets, with what follows."""
+    depth, start = 0, 0
+    for token in tokenize(text, lambda name: bool(find(name, claim.names.table)), claim.place):
+        depth += (token.text in OPENING) - (token.text in OPENING.values())
+        if not depth and token.text in (*RELATIONS, "&", ",", "|", "~", "and", "or", "not", ""):
+            yield text[start : token.start], token.text
+            start = token.end
+
+
+def check(claim: Claim) -> Outcome:
+    chain, setting = links(claim), Setting.of(claim)
+    outcomes = [_link(link, setting) for link in chain]
+    position, worst = min(enumerate(outcomes), key=lambda p: (not p[1].verdict.wrong, p[1].verdict.rank * (not p[1].verdict.wrong)))
+    if len(chain) == 1:
+        return worst
+    if worst.verdict == Verdict.CONFIRMED:
+        weakest = min(outcomes, key=lambda each: each.strength == "proved")
+        printed = Text.join([link.shown(setting) for link in chain], "; ")
+        return Outcome(Verdict.CONFIRMED, weakest.summary, (), printed, strength=weakest.strength)
+    lead = "is the first that fails" if worst.verdict.wrong else "was not decided"
+    summary = Text(
+        "Link {k} of {n} {lead}. {why}", k=str(position + 1), n=str(len(chain)), lead=lead, why=worst.summary
+    )
+    return replace(worst, summary=summary)
+
+
+def _link(link: Link, setting: Setting) -> Outcome:
+    try:
+        if link.relation == "=":
+            return _equation(link, setting)
+        if not _is_at_values(link, setting):
+            return _inequality(link, setting)
+        return _inequality_at_values(link, setting)
+    except Undecided as undecided:
+        return Outcome(Verdict.OPEN, undecided.reason, (), link.shown(setting), strength="undecided")
+
+
+def _is_at_values(link: Link, setting: Setting) -> bool:
+    claim = setting.claim
+    if scope := stated_scope(claim):
+        return scope == "values"
+    is_figure = link.relation == "=" and link.right.number and link.right.has_decimals
+    return bool(is_figure or claim.scenario or claim.node("set") or claim.node("time"))
+
+
+def _equation(link: Link, setting: Setting) -> Outcome:
+    """The right side is taken as the printed one, unless it is 0."""
+    at_values = _is_at_values(link, setting)
+    flipped = link.right.expression == 0 and not at_values
+    known, printed = (link.right, link.left) if flipped else (link.left, link.right)
+    if at_values and printed.expression == 0:
+        printed = Entry(S.Zero)
+    cell = Cell(known.expression, known.expression, printed)
+    outcome = (by_value if at_values else by_identity)([cell], setting, alone)
+
+    def equation(side: Inline | None) -> Inline | None:
+        other = setting.shown(known.expression)
+        if isinstance(side, Expr):
+            return Eq(*((side, other) if flipped else (other, side)), evaluate=False)
+        return side and Text("{left} = {right}", left=other, right=side)
+
+    return replace(outcome, printed=equation(outcome.printed), correct=equation(outcome.correct))
+
+
+def _inequality(link: Link, setting: Setting) -> Outcome:
+    claim, sides = setting.claim, (link.left.expression, link.right.expression)
+    found = [(case, decide_relation(*sides, case, link.relation)) for case in setting.cases()]
+    for case, comparison in found:
+        if comparison.witness:
+            return _refutation(link, case, _feasible_witness(link, case, comparison))
+    if not all(comparison.holds for _, comparison in found):
+        count = min(comparison.points for _, comparison in found)
+        reason = "No proof was found, and no counterexample among {count} admissible points."
+        raise Undecided(Text(reason, count=str(count)))
+    summary = how_it_holds([comparison for _, comparison in found], setting)
+    return Outcome(Verdict.CONFIRMED, summary, (), link.shown(setting), strength="proved")
+
+
+def _feasible_witness(link: Link, setting: Setting, found: Comparison) -> Witness:
+    """A counterexample no larger than the disease-free population, as papers tacitly assume."""
+    claim, sides = setting.claim, (link.left.expression, link.right.expression)
+    assert found.witness is not None
+    bounds = _usual_bounds(setting, setting.locate(sides[0] - sides[1]))
+    with precisely():
+        if not bounds or truth(And(*bounds), Point(found.witness.values)):
+            return found.witness
+    inner = replace(setting, claim=replace(claim, when=And(claim.when, *bounds)))
+    inside = decide_relation(*sides, inner, link.relation)
+    if inside.witness:
+        return inside.witness
+    raise Undecided(
+        Text(
+            "It fails {values}, but {holds} where {bounds}. If the paper keeps to such a region, "
+            "state it under 'when'.",
+            values=assignments(found.witness, *map(setting.locate, sides)),
+            holds="is proved" if inside.holds else "no counterexample was found",
+            bounds=And(*bounds),
+        )
+    )
+
+
+def _usual_bounds(setting: Setting, gap: Expr) -> list[Boolean]:
+    model = setting.claim.model
+    used = [state for state in model.states if gap.has(state)]
+    if setting.at != ANYWHERE or not used or setting.claim.expand(setting.claim.when).has(*used):
+        return []
+    try:
+        healthy = disease_free(model)
+    except NotApplicable:
+        return []
+    levels = healthy.formulas
+    if not healthy.closed_form or not any(levels.values()):
+        return []
+    total = Add(*used) <= Add(*levels.values())
+    return [*(state <= levels[state] for state in used if levels[state] != 0), total]
+
+
+def _refutation(link: Link, setting: Setting, witness: Witness) -> Outcome:
+    claim = setting.claim
+    located = [setting.locate(each.expression) for each in (link.left, link.right)]
+    values = assignments(witness, *located, *setting.region(*located).equations)
+    summary = Text("It is false {values}.", values=values)
+    if link.whole is None:
+        template = "It is false {values}, where the left side is {left} and the right {right}."
+        summary = Text(template, values=values, left=figure(witness.left), right=figure(witness.right))
+    used = {p: witness.values[p] for p in claim.model.parameters if p in witness.values}
+    view = view_of(claim, used)
+    return Outcome(Verdict.REFUTED, summary, (), link.shown(setting), strength="proved", view=view)
+
+
+def _inequality_at_values(link: Link, setting: Setting) -> Outcome:
+    claim, shown = setting.claim, link.shown(setting)
+    sides = [setting.locate(each.expression) for each in (link.left, link.right)]
+    points = setting.points(*sides)
+    if points and not (sides[0].free_symbols | sides[1].free_symbols) <= points[0].keys():
+        fixed = And(claim.when, *(Eq(name, value) for name, value in claim.model.values.items()))
+        outcome = _inequality(link, replace(setting, claim=replace(claim, when=fixed)))
+        proved = Text("Proved by exact algebra at these values, for all positive states.")
+        return outcome if outcome.verdict.wrong else replace(outcome, summary=proved)
+    condition = RELATIONS[link.relation](*sides, evaluate=False)
+    with precisely():
+        found = [(truth(condition, at), *map(to_float, map(at, sides))) for at in map(Point, points)]
+    if found and all(holds is None for holds, _, _ in found):
+        raise InputError("A side has no real, finite value here", "Check the claim's values.")
+    if setting.is_starred and not any(holds for holds, _, _ in found):
+        require_every_equilibrium(setting)
+    if not found:
+        return nothing_there([], setting, lambda _: shown)
+    holds, left, right = max(found, key=lambda each: bool(each[0]))
+    summary = Text("At these values it is {truth}.", truth="true" if holds else "false")
+    if link.whole is None:
+        template = "At these values the left side is {left} and the right {right}."
+        summary = Text(template, left=figure(left), right=figure(right))
+    verdict = Verdict.CONFIRMED if holds else Verdict.CORRECTED
+    return Outcome(verdict, summary, (), shown, view=view_of(claim))

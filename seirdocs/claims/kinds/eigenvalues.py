@@ -1,0 +1,175 @@
+"""Some or all eigenvalues of the Jacobian, as numbers or formulas, in any order."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from sympy import Expr, ImmutableMatrix, S, sqrt
+
+from seirdocs.analysis.algebra.balls import Point, precisely
+from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite
+from seirdocs.analysis.stability import polynomial_factors
+from seirdocs.claims.by_identity import TOO_FEW_POINTS, by_identity, decide_relation
+from seirdocs.claims.by_value import nothing_there, require_every_equilibrium
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import is_numeric
+from seirdocs.claims.entries import Cell, Entry, read_entry
+from seirdocs.claims.kinds.polynomial import located_matrix, true_coefficients
+from seirdocs.claims.linearisation import best_of, jacobian_forms
+from seirdocs.claims.numbers import Printed
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import EQUILIBRIUM, Setting, Undecided
+from seirdocs.claims.wording import how_it_holds, strength_of, view_of
+from seirdocs.document import Text, Typed
+from seirdocs.errors import InputError
+from seirdocs.model import nodes
+from seirdocs.model.core import Node
+from seirdocs.model.numerals import plain_signs
+
+_NUMBER = r"[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?"
+_COMPLEX = re.compile(rf"(?:([-+]?{_NUMBER})(?=[-+±]))?([-+±]?)({_NUMBER})\*?[ij]")
+_ERROR = 1e-10
+"""Of an eigenvalue in double precision, relative to the largest."""
+
+
+@dataclass(frozen=True)
+class _Complex:
+    real: Printed
+    imaginary: Printed | None = None
+
+    @property
+    def value(self) -> complex:
+        return complex(self.real.value, self.imaginary.value if self.imaginary else 0)
+
+    def agrees(self, true: complex, error: float) -> bool:
+        if self.imaginary is None:
+            return self.real.agrees(true.real, error) and abs(true.imag) < min(self.real.unit, 1e-3)
+        return self.real.agrees(true.real, error) and self.imaginary.agrees(true.imag, error)
+
+    @property
+    def shown(self) -> object:
+        return Typed(self.real.text) if self.imaginary is None else self.value
+
+
+def _numbers(node: Node) -> list[_Complex]:
+    """The eigenvalues that one entry spells: none for a formula, and two for `a ± bi`."""
+    text = plain_signs(nodes.text(node, "an eigenvalue")).replace(" ", "").replace("+/-", "±")
+    if match := _COMPLEX.fullmatch(text):
+        real = Printed.read(match[1] or "0", node.place)
+        signs = ("", "-") if match[2] == "±" else (match[2],)
+        parts = [Printed.read(sign + match[3], node.place) for sign in signs]
+        return [_Complex(real, part) for part in parts if real and part]
+    return [_Complex(real)] if (real := Printed.read(text, node.place)) else []
+
+
+def check(claim: Claim) -> Outcome:
+    setting, forms = Setting.of(claim, EQUILIBRIUM), jacobian_forms(claim)
+    listed = nodes.sequence(claim.printed, "'printed'")
+    numbers = [_numbers(node) for node in listed]
+    if not 0 < sum(len(each) or 1 for each in numbers) <= forms[0].matrix.rows:
+        cause = f"'printed' must list between 1 and {forms[0].matrix.rows} eigenvalues"
+        raise InputError(cause, "", claim.printed.place)
+    printed = [each for group in numbers for each in group]
+    cells = [Cell("", S.Zero, Entry.of(each.real)) for each in printed]
+    if all(numbers) and (any(each.imaginary for each in printed) or is_numeric(cells, setting)):
+        return best_of((_as_numbers(printed, f.matrix, setting), f.note) for f in forms)
+    entries = [read_entry(claim, node) for node in listed]
+    return best_of(
+        (_as_formulas(entries, form.matrix, case), form.note)
+        for case in setting.cases()
+        for form in forms
+    )
+
+
+def _as_numbers(printed: list[_Complex], matrix: ImmutableMatrix, setting: Setting) -> Outcome:
+    located = setting.locate(matrix)
+    with precisely():
+        matrices = [evaluated(located, Point(values)) for values in setting.points(located)]
+        spectra = [eigenvalues(each) for each in matrices if is_finite(each)]
+    if matrices and not spectra:
+        raise InputError("The Jacobian has no value here", "Say where it is taken, with 'at'.")
+    shown = tuple(each.shown for each in printed)
+    faults, true = min(((_faults(printed, s), s) for s in spectra), key=lambda p: p[0], default=(None, ()))
+    if faults is not None and not faults[0]:
+        summary = Text("Each agrees with an eigenvalue to the digits printed.")
+        return Outcome(Verdict.CONFIRMED, summary, (), shown, true, view=view_of(setting.claim))
+    if setting.is_starred:
+        require_every_equilibrium(setting)
+    if faults is None:
+        return nothing_there([], setting, lambda _: shown)
+    summary = Text("The eigenvalues{at} are {true}.", at=setting.phrase, true=Text.join(true))
+    outcome = Outcome(Verdict.CORRECTED, summary, (), shown, true, view=view_of(setting.claim), faults=faults[0])
+    theirs = max(each.value.real for each in printed)
+    if theirs * true[0].real == 0 or (len(printed) < len(true) and theirs < 0):
+        return outcome
+    flips = theirs * true[0].real < 0
+    why = Text("The stability is {not_}as the printed eigenvalues imply.", not_="not " * flips)
+    return replace(outcome, changes_conclusion=flips, consequence=why)
+
+
+def _faults(printed: list[_Complex], true: Sequence[complex]) -> tuple[int, float]:
+    """How many printed eigenvalues are left without a partner, and how far from one they are."""
+    from scipy.optimize import linear_sum_assignment
+
+    error = _ERROR * max(map(abs, true))
+    misses = np.array([[not p.agrees(t, error) for t in true] for p in printed], dtype=float)
+    distance = sum(min(abs(p.value - t) for t in true) for p in printed)
+    return int(misses[linear_sum_assignment(misses)].sum()), distance
+
+
+def _as_formulas(entries: list[Entry], matrix: ImmutableMatrix, setting: Setting) -> Outcome:
+    claim, found, wrong = setting.claim, [], []
+    coefficients = list(true_coefficients(matrix, setting))
+    for entry in entries:
+        # Horner's rule gives the value at a root and the quotient, so repeats are counted too.
+        partial = [coefficients[0]]
+        for each in coefficients[1:]:
+            partial.append(partial[-1] * claim.expand(entry.expression) + each)
+        found.append(decide_relation(partial.pop(), S.Zero, setting))
+        if found[-1].witness:
+            wrong.append(entry)
+        else:
+            coefficients = partial
+    shown = tuple(setting.shown(entry.expression) for entry in entries)
+    if wrong:
+        return _correction(entries, wrong, matrix, setting)
+    if not all(each.holds for each in found):
+        raise Undecided(TOO_FEW_POINTS)
+    how = how_it_holds(found, setting)
+    summary = Text("Each is a root of the characteristic polynomial. {how}", how=how)
+    return Outcome(Verdict.CONFIRMED, summary, printed=shown, strength=strength_of(found))
+
+
+def _correction(
+    entries: list[Entry], wrong: list[Entry], matrix: ImmutableMatrix, setting: Setting
+) -> Outcome:
+    roots = _roots(located_matrix(matrix, setting))
+    for entry in (entry for entry in entries if entry not in wrong):
+        same = [r for r in roots if decide_relation(entry.expression, r, setting).holds]
+        roots = [r for index, r in enumerate(roots) if not same or index != roots.index(same[0])]
+    if len(roots) < len(wrong):
+        summary = Text("{x} is not an eigenvalue.", x=setting.shown(wrong[0].expression))
+        shown = tuple(setting.shown(entry.expression) for entry in entries)
+        return Outcome(Verdict.CORRECTED, summary, printed=shown, strength="proved", faults=len(wrong))
+    cells = []
+    for position, entry in enumerate(entries, start=1):
+        true = entry.expression
+        if entry in wrong:
+            names = setting.locate(true).free_symbols
+            true = min(roots, key=lambda root: len(setting.locate(root).free_symbols ^ names))
+            roots.remove(true)
+        cells.append(Cell(f"eigenvalue {position}", true, entry))
+    return by_identity(cells, setting, tuple)
+
+
+def _roots(matrix: ImmutableMatrix) -> list[Expr]:
+    """The eigenvalues that come from linear and quadratic factors."""
+    roots = []
+    for factor in polynomial_factors(matrix):
+        _, *rest = factor.coefficients
+        if len(rest) == 1:
+            roots.append(-rest[0])
+        elif len(rest) == 2:
+            roots += [(sign * sqrt(rest[0] ** 2 - 4 * rest[1]) - rest[0]) / 2 for sign in (1, -1)]
+    return roots

@@ -1,0 +1,54 @@
+"""Elasticities, also called normalised sensitivity indices: (p/x) ∂x/∂p."""
+
+from collections.abc import Mapping
+
+from sympy import Expr, Symbol
+
+from seirdocs.analysis.algebra.tidy import neater
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.r0_sensitivity import elasticities
+from seirdocs.claims.by_value import computed_outcome
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import compare_cells, is_numeric
+from seirdocs.claims.entries import Cell, alone, labelled, read_entry
+from seirdocs.claims.results import Outcome
+from seirdocs.claims.setting import Setting, Undecided
+from seirdocs.document import Text
+from seirdocs.errors import InputError
+
+_DIFFERENCE_ERROR = 1e-7
+
+
+def check(claim: Claim) -> Outcome:
+    several = isinstance(claim.printed.value, Mapping) and bool(claim.printed.value)
+    printed = claim.printed.value if several else {claim.text("by"): claim.printed}
+    if not several:
+        claim.required("by")
+    assert isinstance(printed, Mapping)
+    parameters = claim.model.parameters
+    entries = {
+        claim.named(key, parameters, "a parameter", node.place): read_entry(claim, node)
+        for key, node in printed.items()
+    }
+    node, r0, setting = claim.node("of"), claim.names.r0, Setting(claim)
+    subject = claim.expand(claim.expression(node, {"R0": r0}) if node else r0)
+    if subject.has(*claim.model.states) or setting.has_stars([subject]):
+        mend = "Write it in the parameters, as under 'formulas'."
+        raise InputError("'of' depends on the states", mend, claim.required("of").place)
+    cells = [Cell(name, _elasticity(subject, name), entry) for name, entry in entries.items()]
+    layout = labelled(list(entries)) if several else alone
+    if not subject.has(r0) and not (node is None and is_numeric(cells, setting)):
+        return compare_cells(cells, setting, layout)
+    if not is_numeric(cells, setting) or (node and subject != r0):
+        raise Undecided(Text("R0 has no formula, so only numbers for its own can be checked."))
+    found = elasticities(claim.model)
+    values = [found[name].value if name in found else float("nan") for name in entries]
+    exact = all(name in found and found[name].formula is not None for name in entries)
+    if exact:
+        cells = [Cell(name, found[name].formula, entry) for name, entry in entries.items()]
+        return compare_cells(cells, setting, layout)
+    return computed_outcome(cells, values, [_DIFFERENCE_ERROR] * len(cells), setting, layout)
+
+
+def _elasticity(subject: Expr, name: Symbol) -> Expr:
+    return neater(name * derivative(subject, name) / subject)

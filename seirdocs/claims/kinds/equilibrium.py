@@ -1,0 +1,35 @@
+"""An equilibrium, whole or in part. It agrees when it matches any equilibrium of the model."""
+
+from collections.abc import Sequence
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import is_numeric
+from seirdocs.claims.entries import Cell, labelled, read_entry
+from seirdocs.claims.kinds.equilibrium_formulas import check_formulas
+from seirdocs.claims.kinds.equilibrium_numbers import check_numbers
+from seirdocs.claims.names import starred
+from seirdocs.claims.results import Outcome
+from seirdocs.claims.setting import ANYWHERE, EQUILIBRIUM, PRINTED_STATE, Setting, by_state
+from seirdocs.errors import InputError, NotApplicable
+
+
+def state_cells(claim: Claim) -> Sequence[Cell]:
+    """The printed states, which may include definitions such as r = 1 - s - i."""
+    model = claim.model
+    varying = [name for name in model.definitions if model.expand(name).has(*model.states)]
+    entries = by_state(claim, claim.printed, varying)
+    return [Cell(starred(name), name, read_entry(claim, node)) for name, node in entries.items()]
+
+
+def check(claim: Claim) -> Outcome:
+    if not claim.model.autonomous:
+        raise NotApplicable("The equations change with time, so the model has no equilibria.")
+    setting = Setting.of(claim, EQUILIBRIUM)
+    if setting.at in (ANYWHERE, PRINTED_STATE):
+        mend = "Write 'disease-free' or 'endemic', or leave it out."
+        raise InputError("'at' can only say which kind of equilibrium this is", mend, claim.place)
+    cells = state_cells(claim)
+    layout = labelled([cell.label for cell in cells])
+    if is_numeric(cells, Setting(claim, EQUILIBRIUM)):
+        return check_numbers(cells, setting, layout)
+    return check_formulas(cells, setting, layout)

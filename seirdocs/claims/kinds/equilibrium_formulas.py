@@ -1,0 +1,194 @@
+"""An equilibrium printed as formulas, in the parameters or in terms of some of its states."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from sympy import And, Eq, Expr, Rational, S, Symbol
+
+from seirdocs.analysis.algebra.balls import Point, precisely
+from seirdocs.analysis.charts import draws
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.identity import Comparison, compare
+from seirdocs.claims.by_identity import by_identity
+from seirdocs.claims.entries import Cell, Layout
+from seirdocs.claims.kinds.equilibrium_numbers import infected_states
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import (
+    DISEASE_FREE,
+    ENDEMIC,
+    EQUILIBRIUM,
+    Setting,
+    Undecided,
+    starred_values,
+    totals,
+)
+from seirdocs.claims.wording import assignments, figure, how_it_holds, strength_of
+from seirdocs.document import Text
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Model, symbol
+
+_TRIALS = 6
+
+
+def check_formulas(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outcome:
+    printed = layout([replace(setting, at=ENDEMIC).shown(c.entry.expression) for c in cells])
+    state = _whole_state(cells, setting)
+    residuals = _residuals(state, cells, setting) if state else []
+    if state and all(each.holds for _, each in residuals) and _is_of_the_kind(state, setting):
+        comparisons = [each for _, each in residuals]
+        how = how_it_holds(comparisons, Setting(setting.claim))
+        summary = Text("Every rate is zero at the printed state. {how}", how=how)
+        return Outcome(Verdict.CONFIRMED, summary, (), printed, strength=strength_of(comparisons))
+    outcomes = [_against(cells, case, layout) for case in _cases(cells, setting)]
+    for outcome in outcomes:
+        if outcome.verdict == Verdict.CONFIRMED:
+            return outcome
+    wrong = next((each for each in outcomes if each.verdict.wrong), None)
+    moving = next(((name, each.witness) for name, each in residuals if each.witness), None)
+    if moving:
+        note = Text(
+            "The printed state is no equilibrium: {values} it gives {rate} = {value}.",
+            values=assignments(moving[1], *setting.claim.model.parameters),
+            rate=moving[0],
+            value=figure(moving[1].left),
+        )
+        if wrong is None:
+            return Outcome(Verdict.CORRECTED, note, printed=printed, strength="proved")
+        return replace(wrong, evidence=(*wrong.evidence, note))
+    return _among_all_equilibria(cells, setting, wrong, printed)
+
+
+def _against(cells: Sequence[Cell], case: Setting, layout: Layout) -> Outcome:
+    try:
+        return by_identity(cells, case, layout)
+    except Undecided as undecided:
+        return Outcome(Verdict.OPEN, undecided.reason)
+    except NotApplicable as reason:
+        return Outcome(Verdict.OPEN, Text("{reason}", reason=str(reason)))
+
+
+def _cases(cells: Sequence[Cell], setting: Setting) -> list[Setting]:
+    """The kinds of equilibrium that may be meant, the likelier first."""
+    claim = setting.claim
+    infected = infected_states(claim.model)
+    zeros = [c.true for c in cells if c.entry.expression == 0 and c.true in claim.model.states]
+    # A boundary equilibrium, such as one with a single strain.
+    absent = And(claim.when, *(Eq(state, 0) for state in zeros))
+    endemic = Setting(replace(claim, when=absent), ENDEMIC)
+    if not infected:
+        return [endemic]
+    healthy = Setting(claim, DISEASE_FREE)
+    if setting.at != EQUILIBRIUM:
+        return [endemic if setting.at == ENDEMIC else healthy]
+    named = [cell.true in zeros for cell in cells if cell.true in infected]
+    if named and not all(named):
+        return [endemic]
+    if named:
+        return [healthy] if set(infected) <= set(zeros) else [healthy, endemic]
+    return [endemic, healthy] if not _uses_states(cells, setting) else [endemic]
+
+
+def _uses_states(cells: Sequence[Cell], setting: Setting) -> bool:
+    stars = replace(setting, at=ENDEMIC)
+    return setting.has_stars(stars.locate(cell.entry.expression) for cell in cells)
+
+
+def _whole_state(cells: Sequence[Cell], setting: Setting) -> dict[Symbol, Expr]:
+    """Every state in the parameters alone, if the cells give that."""
+    claim, stars = setting.claim, replace(setting, at=ENDEMIC)
+    given = {
+        claim.names.stars[cell.true]: stars.locate(cell.entry.expression)
+        for cell in cells
+        if cell.true in claim.model.states
+    }
+    if len(given) < len(claim.model.states):
+        return {}
+    for _ in given:
+        known = {name: x for name, x in given.items() if not setting.has_stars([x])}
+        given = {name: x.xreplace(known) for name, x in given.items()}
+    if setting.has_stars(given.values()):
+        return {}
+    return {state: given[star] for state, star in claim.names.stars.items()}
+
+
+def _residuals(
+    state: dict[Symbol, Expr], cells: Sequence[Cell], setting: Setting
+) -> list[tuple[Expr, Comparison]]:
+    model, plain = setting.claim.model, Setting(setting.claim)
+    named = [(symbol(f"{s}'"), rate) for s, rate in zip(model.states, model.rhs, strict=True)]
+    named += [(plane, plane) for plane in totals(model)[0]]
+    others = [c.true - c.entry.expression for c in cells if c.true not in model.states]
+    named += [(gap, plain.locate(gap)) for gap in others]
+    starred = {setting.claim.names.stars[s]: x for s, x in state.items()}
+    gaps = [(name, each.xreplace(state | starred)) for name, each in named]
+    if any(gap.has(S.NaN, S.ComplexInfinity) for _, gap in gaps):
+        return [(S.Zero, Comparison("undecided"))]
+    return [(name, compare(gap, S.Zero, plain.region(gap))) for name, gap in gaps]
+
+
+def _is_of_the_kind(state: dict[Symbol, Expr], setting: Setting) -> bool:
+    is_sick = any(state[name] != 0 for name in infected_states(setting.claim.model))
+    return setting.at == EQUILIBRIUM or is_sick == (setting.at == ENDEMIC)
+
+
+def _among_all_equilibria(
+    cells: Sequence[Cell], setting: Setting, wrong: Outcome | None, printed: object
+) -> Outcome:
+    """A formula that fails at one equilibrium may be that of another, so each is tried."""
+    tally = [found for m in _trial_models(setting) if (found := _matches(cells, setting, m))]
+    matches = sum(matched for matched, _ in tally)
+    if matches == len(tally) >= _TRIALS // 2:
+        summary = Text(
+            "Computed, not proved: one of the equilibria matches it to 40 digits at each of "
+            "{count} random admissible points.",
+            count=str(matches),
+        )
+        return Outcome(Verdict.CONFIRMED, summary, printed=printed)
+    certain = _uses_states(cells, setting) or any(complete for _, complete in tally)
+    if wrong and not matches and certain:
+        return wrong
+    raise Undecided(
+        Text(
+            "It is not true of every equilibrium, and it could not be shown to be true of one or "
+            "of none. Give the other states, or the condition under which it holds."
+        )
+    )
+
+
+def _trial_models(setting: Setting) -> Iterator[Model]:
+    """The model at random values, most of them with an endemic equilibrium."""
+    model = setting.claim.model
+    regions = [replace(setting, at=ENDEMIC).region(), Setting(setting.claim).region()]
+    for region in regions[setting.at == DISEASE_FREE :]:
+        with precisely():
+            points = list(islice(draws(region, (), 1000), _TRIALS))
+        for values in points if len(region.when.atoms(Eq)) == 0 else _exact_only(points, model):
+            yield model.with_values({p: _short(values[p]) for p in model.parameters})
+        if points:
+            return
+
+
+def _exact_only(points: list[dict], model: Model) -> list[dict]:
+    """Rounding a solved value would break the equation that it was solved from."""
+    return [v for v in points if all(isinstance(v[p], Rational) for p in model.parameters)]
+
+
+def _short(value: object) -> Rational:
+    return value if isinstance(value, Rational) else Rational(f"{float(value):.4g}")
+
+
+def _matches(cells: Sequence[Cell], setting: Setting, model: Model) -> tuple[bool, bool] | None:
+    """Whether an equilibrium of this model matches, and whether its list is complete."""
+    stars = replace(setting, at=ENDEMIC)
+    gaps = [stars.locate(cell.true - cell.entry.expression) for cell in cells]
+    trivial = setting.at == EQUILIBRIUM and _uses_states(cells, setting)
+    with suppress(NotApplicable, InputError), precisely():
+        claim = replace(setting.claim, model=model)
+        points = replace(setting, claim=claim, at=ENDEMIC if trivial else setting.at).equilibria()
+        at = [Point({**model.values, **starred_values(claim, point)}) for point in points]
+        matched = any(all(p(g).is_finite() and p(g).contains(0) for g in gaps) for p in at)
+        complete = equilibria(model).complete and not any(point.continuum for point in points)
+        return (matched, complete) if points else None
+    return None

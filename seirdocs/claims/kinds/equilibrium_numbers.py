@@ -1,0 +1,148 @@
+"""An equilibrium printed in numbers."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from flint import arb
+from sympy import Expr, Symbol
+
+from seirdocs.analysis import numeric
+from seirdocs.analysis.algebra.balls import Point, precisely
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.infection import infection
+from seirdocs.analysis.terms import summands
+from seirdocs.claims.by_value import (
+    Reading,
+    closest,
+    nothing_there,
+    numbers_outcome,
+    readings,
+    require_every_equilibrium,
+)
+from seirdocs.claims.entries import Cell, Layout, with_sharper_zeros
+from seirdocs.claims.numbers import Printed
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import DISEASE_FREE, ENDEMIC, EQUILIBRIUM, Setting
+from seirdocs.document import Text
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+
+_RESIDUAL = 1e-11
+"""Relative to the size of the terms that must cancel."""
+
+
+def check_numbers(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outcome:
+    cells, model = with_sharper_zeros(cells), setting.claim.model
+    listed = equilibria(model)
+    everywhere = replace(setting, at=EQUILIBRIUM)
+    candidates = _of_the_kind(readings(cells, everywhere), setting, cells)
+    if any(all(each.agrees for each in candidate) for candidate in candidates):
+        return numbers_outcome(closest(candidates), everywhere, layout)
+    box = {c.true: c.entry.number for c in cells if c.entry.number and c.true in model.states}
+    unlisted = not listed.complete or any(point.continuum for point in listed.points)
+    negative = any(number.value < 0 for number in box.values())
+    if (unlisted or negative) and (found := _root_in(box, cells, setting)):
+        return numbers_outcome(found, everywhere, layout)
+    excluded = len(box) == len(model.states) and _has_no_root(box, model)
+    if not excluded:
+        require_every_equilibrium(setting)
+    if candidates:
+        return numbers_outcome(closest(candidates), everywhere, layout)
+    if listed.complete:
+        return nothing_there(cells, replace(setting, at=_kind(cells, setting)), layout)
+    summary = Text("The rates are not zero at any state that rounds to the printed one.")
+    printed = layout([cell.entry.shown for cell in cells])
+    return Outcome(Verdict.CORRECTED, summary, (listed.method,), printed, strength="proved")
+
+
+def infected_states(model: Model) -> tuple[Symbol, ...]:
+    try:
+        return infection(model).infected
+    except NotApplicable:
+        return ()
+
+
+def _kind(cells: Sequence[Cell], setting: Setting) -> str:
+    infected = infected_states(setting.claim.model)
+    is_sick = any(cell.true in infected and cell.entry.expression != 0 for cell in cells)
+    return ENDEMIC if setting.at == EQUILIBRIUM and is_sick else setting.at
+
+
+def _of_the_kind(
+    found: list[list[Reading]], setting: Setting, cells: Sequence[Cell]
+) -> list[list[Reading]]:
+    """The readings at equilibria of the stated kind, or else of the kind that the numbers show."""
+    points = replace(setting, at=EQUILIBRIUM).equilibria()
+    if len(points) != len(found):
+        return found
+    kind = _kind(cells, setting)
+    return [
+        candidate
+        for point, candidate in zip(points, found, strict=True)
+        if kind == EQUILIBRIUM
+        or point.disease_free == (kind == DISEASE_FREE)
+        or (setting.at == EQUILIBRIUM and all(each.agrees for each in candidate))
+    ]
+
+
+def _equations(model: Model) -> list[Expr]:
+    levels = equilibria(model).totals
+    start = model.start if levels else {}
+    return [*model.rhs, *(total - total.xreplace(start) for total in levels)]
+
+
+def _ends(number: Printed) -> tuple[float, float]:
+    """The values that round or truncate to the number."""
+    away, back = (1, 0.5) if number.value >= 0 else (0.5, 1)
+    low = float(number.value) - back * float(number.unit)
+    return low, float(number.value) + away * float(number.unit)
+
+
+def _has_no_root(box: dict[Expr, Printed], model: Model) -> bool:
+    with precisely():
+        balls = {state: arb(float(n.value), 1.001 * float(n.unit)) for state, n in box.items()}
+        at = Point({**model.values, **balls})
+        return any(at(each) > 0 or at(each) < 0 for each in _equations(model))
+
+
+def _root_in(
+    box: dict[Expr, Printed], cells: Sequence[Cell], setting: Setting
+) -> list[Reading] | None:
+    """An equilibrium off the list (on a continuum, say, or negative) that rounds to the cells."""
+    from scipy.optimize import least_squares
+
+    model = setting.claim.model
+    if any(cell.entry.number is None for cell in cells):
+        return None
+    equations, p = _equations(model), numeric.parameter_values(model)
+    residuals = numeric.compiled(model, equations)
+    sizes = numeric.compiled(model, [sum(map(abs, summands(each))) for each in equations])
+    start = np.array([float(box[s].value) if s in box else 1.0 for s in model.states])
+    free = [i for i, s in enumerate(model.states) if s not in box or box[s].value != 0]
+    ends = np.array([_ends(box[s]) if s in box else (0, np.inf) for s in model.states])
+
+    def state(x: np.ndarray) -> np.ndarray:
+        return np.array([x[free.index(i)] if i in free else 0.0 for i in range(len(start))])
+
+    scale = np.nan_to_num(sizes(start, p)) + np.finfo(float).tiny
+    if not np.isfinite(residuals(start, p)).all():
+        return None
+    root = start
+    if free and np.any(residuals(start, p)):
+        tight = dict.fromkeys(("xtol", "ftol", "gtol"), 1e-15)
+        fit = least_squares(
+            lambda x: residuals(state(x), p) / scale, start[free], bounds=ends[free].T, **tight
+        )
+        root = state(fit.x)
+    if not np.all(np.abs(residuals(root, p)) <= _RESIDUAL * sizes(root, p)):
+        return None
+    is_sick = any(root[model.states.index(s)] != 0 for s in infected_states(model))
+    if setting.at != EQUILIBRIUM and is_sick != (setting.at == ENDEMIC):
+        return None
+    values = numeric.compiled(model, [cell.true for cell in cells])(root, p).tolist()
+    found = [
+        Reading(cell, float(cell.entry.expression), x, bool(n and n.agrees(x)))
+        for cell, x, n in zip(cells, values, (c.entry.number for c in cells), strict=True)
+    ]
+    return found if all(each.agrees for each in found) else None

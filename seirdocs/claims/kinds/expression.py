@@ -1,0 +1,53 @@
+"""Any expression or matrix of expressions, and derivatives of one."""
+
+from sympy import ImmutableMatrix
+
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import compare_cells
+from seirdocs.claims.entries import Cell, as_matrix, matrix_cells, read_entry, read_rows
+from seirdocs.claims.names import along_flow
+from seirdocs.claims.results import Outcome
+from seirdocs.claims.setting import ANYWHERE, Setting
+from seirdocs.errors import InputError
+
+
+def check(claim: Claim) -> Outcome:
+    node, setting = claim.required("quantity"), Setting.of(claim)
+    if claim.node("time") and setting.at != ANYWHERE:
+        raise InputError("A claim has both 'at' and 'time'", "Keep one.", claim.place)
+    if isinstance(node.value, tuple) and node.value:
+        first = node.value[0].value
+        shape = len(node.value), len(first) if isinstance(first, tuple) and first else 1
+        entries = [claim.expression(each) for each in read_rows(node, *shape, "its first row")]
+        cells = matrix_cells(claim, ImmutableMatrix(*shape, entries), "'quantity'")
+        return compare_cells(cells, setting, as_matrix(*shape))
+    true = claim.expression(node)
+    cell = Cell(true, true, read_entry(claim, claim.printed))
+    has_states = claim.expand(true).has(*claim.model.states)
+    if has_states and setting.at == ANYWHERE and not claim.node("time") and not claim.node("for"):
+        _refuse_lone_number(cell, claim)
+    return compare_cells([cell], setting)
+
+
+def _refuse_lone_number(cell: Cell, claim: Claim) -> None:
+    """A value of a state was surely meant somewhere, not everywhere."""
+    number = cell.entry.number
+    if number and number.value != 0 and (cell.entry.has_decimals or cell.true in claim.model.states):
+        raise InputError(
+            f"'{claim.text('quantity')}' depends on the state, but the claim does not say which",
+            "Add 'at: endemic', 'at: disease-free' or 'time: …', or 'for: all' if it is constant.",
+            claim.place,
+        )
+
+
+def check_derivative(claim: Claim) -> Outcome:
+    subject, node = claim.expand(claim.expression(claim.required("of"))), claim.node("by")
+    if node is None or claim.text("by") == "t":
+        true = along_flow(subject, claim.model)
+    else:
+        variable = claim.expression(node)
+        if not variable.is_Symbol or claim.expand(variable) != variable:
+            raise InputError("'by' must be a state or a parameter", "", node.place)
+        true = derivative(subject, variable)
+    return compare_cells([Cell("", true, read_entry(claim, claim.printed))], Setting.of(claim))

@@ -1,0 +1,240 @@
+"""The characteristic polynomial, its factors, its coefficients and its Hurwitz determinants."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import combinations, islice
+
+import numpy as np
+from sympy import Add, Expr, ImmutableMatrix, PolynomialError, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import neater
+from seirdocs.analysis.stability import (
+    characteristic_polynomial,
+    hurwitz_conditions,
+    polynomial_factors,
+)
+from seirdocs.cache import remembered
+from seirdocs.claims.by_identity import by_identity, decide_relation
+from seirdocs.claims.by_value import by_value
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import compare_cells, is_numeric
+from seirdocs.claims.entries import Cell, Entry, alone, read_entry
+from seirdocs.claims.linearisation import best_of, jacobian_forms, with_stability_verdict
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import DISEASE_FREE, Setting, Undecided
+from seirdocs.claims.wording import how_it_holds, strength_of
+from seirdocs.document import Text
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import Node, symbol
+from seirdocs.model.expressions import is_constant, names_in
+from seirdocs.model.names import canonical, declared, find
+from seirdocs.model.scope import number
+
+_USUAL_VARIABLES = ("lambda", "x", "s", "z", "xi", "Lambda", "gamma", "psi", "r", "k", "X")
+_MOST_FACTORS = 40
+_HIGHEST_DEGREE = 60
+
+
+def variable_of(claim: Claim) -> dict[str, Symbol]:
+    """The polynomial's variable by its typed name: the one that is stated, or else the new name."""
+    if node := claim.node("variable"):
+        name = declared(claim.text("variable"), node.place)
+        return {name: symbol(f"{name}_hat" if find(name, claim.names.table) else name)}
+    typed = [name for node in _leaves(claim.printed) for name in names_in(node, claim.place)]
+    new = [n.removesuffix("_star") for n in dict.fromkeys(typed)]
+    new = [name for name in new if not find(name, claim.names.table) and name != "pi"]
+    usual = [name for name in new if canonical(name) in _USUAL_VARIABLES]
+    if not (new := usual or [name for name in new if not is_constant(name)] or new):
+        mend = "Write it in a name that the model does not use, such as x, or give 'variable'."
+        raise InputError("The polynomial has no variable", mend, claim.printed.place)
+    return {new[0]: symbol(new[0])}
+
+
+def _leaves(node: Node) -> Iterator[str]:
+    if isinstance(node.value, str):
+        yield node.value.replace("'", "")
+    for each in node.value if isinstance(node.value, tuple) else ():
+        yield from _leaves(each)
+
+
+@remembered(lambda matrix: matrix)
+def _coefficients(matrix: ImmutableMatrix) -> tuple[Expr, ...]:
+    try:
+        return characteristic_polynomial(matrix)
+    except NotApplicable as reason:
+        raise Undecided(Text("{reason}", reason=str(reason))) from None
+
+
+def located_matrix(matrix: ImmutableMatrix, setting: Setting) -> ImmutableMatrix:
+    """At the disease-free state, where its zeros let the polynomial factor; elsewhere as it is."""
+    return setting.locate(matrix).applyfunc(neater) if setting.at == DISEASE_FREE else matrix
+
+
+def true_coefficients(matrix: ImmutableMatrix, setting: Setting) -> tuple[Expr, ...]:
+    return _coefficients(located_matrix(matrix, setting))
+
+
+def _in_powers(coefficients: Sequence[Expr], x: Symbol) -> Expr:
+    return Add(*(each * x**power for power, each in enumerate(reversed(coefficients))))
+
+
+def _read(claim: Claim) -> tuple[list[Entry], Symbol, Expr | None]:
+    """The printed coefficients from the highest power, the variable, and the whole if so printed."""
+    node = claim.printed
+    if isinstance(node.value, tuple):
+        return [read_entry(claim, each) for each in node.value], symbol("#x"), None
+    variable = variable_of(claim)
+    (x,) = variable.values()
+    text = re.sub(r"^\s*0\s*=|=\s*0\s*$", "", claim.text("printed"))
+    entry = read_entry(claim, Node(text, node.place), variable)
+    try:
+        found = _by_power(entry.template, x)
+    except PolynomialError:
+        cause = f"'printed' is not a polynomial in {x} of degree {_HIGHEST_DEGREE} or less"
+        raise InputError(cause, "", node.place) from None
+    return [entry.part(each) for each in found], x, entry.expression
+
+
+def _by_power(expression: Expr, x: Symbol) -> list[Expr]:
+    """The coefficients, highest first, with nothing multiplied out that is free of the variable."""
+    if not expression.has(x):
+        return [expression]
+    if expression == x:
+        return [S.One, S.Zero]
+    if expression.is_Add:
+        terms = [_by_power(term, x)[::-1] for term in expression.args]
+        powers = range(max(map(len, terms)))
+        return [Add(*(each[k] for each in terms if k < len(each))) for k in reversed(powers)]
+    factors = expression.args if expression.is_Mul else ()
+    if expression.is_Pow and expression.exp in range(2, _HIGHEST_DEGREE):
+        factors = (expression.base,) * int(expression.exp)
+    if not factors:
+        raise PolynomialError
+    return reduce(_times, (_by_power(factor, x) for factor in factors))
+
+
+def _times(first: Sequence[Expr], second: Sequence[Expr]) -> list[Expr]:
+    if len(first) + len(second) > _HIGHEST_DEGREE + 2:
+        raise PolynomialError
+    return [
+        Add(*(a * second[k - i] for i, a in enumerate(first) if 0 <= k - i < len(second)))
+        for k in range(len(first) + len(second) - 1)
+    ]
+
+
+def check(claim: Claim) -> Outcome:
+    setting, (entries, x, whole) = Setting.of(claim), _read(claim)
+    forms = jacobian_forms(claim)
+    degree = forms[0].matrix.rows
+    if whole is None and len(entries) == degree and entries[0].expression not in (1, -1):
+        entries = [Entry(S.One), *entries]
+    if len(entries) <= degree and check_factor(claim).verdict == Verdict.CONFIRMED:
+        raise Undecided(
+            Text(
+                "This is a factor of the characteristic polynomial, whose degree is {degree}. "
+                "If that is meant, claim a 'characteristic factor', or list the paper's 'states'.",
+                degree=str(degree),
+            )
+        )
+    if whole is None and len(entries) != degree + 1:
+        cause = f"'printed' must list {degree + 1} coefficients, from the highest power"
+        raise InputError(cause, "If the paper uses fewer states, list them under 'states'.", claim.printed.place)
+    return best_of(
+        (_against(entries, x, whole, true_coefficients(form.matrix, setting), setting), form.note)
+        for form in forms
+    )
+
+
+def _against(
+    entries: list[Entry], x: Symbol, whole: Expr | None, true: Sequence[Expr], setting: Setting
+) -> Outcome:
+    lead = entries[0].expression
+    true = [lead * each for each in true]
+    padding = len(true) - len(entries)
+    entries = [Entry(S.Zero)] * padding + entries
+    true = [S.Zero] * -padding + true
+    cells = [Cell(symbol(f"a{k}"), *pair) for k, pair in enumerate(zip(true, entries, strict=True))]
+    if is_numeric(cells, setting):
+        outcome = by_value(cells, setting, tuple)
+    elif whole is None:
+        outcome = by_identity(cells, setting, tuple)
+    else:
+        outcome = by_identity([Cell("", _in_powers(true, x), Entry(whole))], setting, alone)
+        differing = (decide_relation(c.entry.expression, c.true, setting).witness for c in cells)
+        outcome = replace(outcome, faults=sum(map(bool, differing))) if outcome.faults else outcome
+    printed = [entry.expression for entry in entries]
+    return with_stability_verdict(outcome, setting, printed, true, np.roots)
+
+
+def remainder(true: Sequence[Expr], divisor: Sequence[Expr]) -> list[Expr]:
+    """What is left of one polynomial on division by another, both from the highest power."""
+    left = list(true)
+    while len(left) >= len(divisor):
+        step = left.pop(0) / divisor[0]
+        for index, each in enumerate(divisor[1:]):
+            left[index] = neater(left[index] - step * each)
+    return left
+
+
+def check_factor(claim: Claim) -> Outcome:
+    setting, (entries, x, whole) = Setting.of(claim), _read(claim)
+    printed = [entry.expression for entry in entries]
+    shown = setting.shown(whole) if whole is not None else tuple(map(setting.shown, printed))
+    forms, failed = jacobian_forms(claim), False
+    if len(printed) < 2 or printed[0] == 0:
+        raise InputError("A factor must have a degree of 1 or more", "", claim.printed.place)
+    for form in forms if not any(entry.has_decimals for entry in entries) else ():
+        left = remainder(true_coefficients(form.matrix, setting), [*map(claim.expand, printed)])
+        found = [decide_relation(each, S.Zero, setting) for each in left]
+        if all(each.holds for each in found):
+            summary = Text("It divides the polynomial. {how}", how=how_it_holds(found, setting))
+            return Outcome(Verdict.CONFIRMED, summary, printed=shown, strength=strength_of(found))
+        failed = any(each.witness for each in found)
+    attempts = [
+        (_against(entries, x, whole, factor, setting), form.note)
+        for form in forms
+        for factor in islice(_factors(form.matrix, len(printed) - 1, setting), _MOST_FACTORS)
+    ]
+    if attempts:
+        return best_of(attempts)
+    if not failed:
+        raise Undecided(Text("The characteristic polynomial has no plain factor of this degree."))
+    summary = Text("It does not divide the characteristic polynomial.")
+    correct = setting.shown(_in_powers(true_coefficients(forms[0].matrix, setting), x))
+    return Outcome(Verdict.CORRECTED, summary, (), shown, correct if whole is not None else None, strength="proved")
+
+
+def _factors(matrix: ImmutableMatrix, degree: int, setting: Setting) -> Iterator[list[Expr]]:
+    found = [each.coefficients for each in polynomial_factors(located_matrix(matrix, setting))]
+    for count in range(1, len(found) + 1):
+        for group in dict.fromkeys(combinations(found, count)):
+            if sum(len(each) - 1 for each in group) == degree:
+                yield list(reduce(_times, group))
+
+
+def check_coefficient(claim: Claim) -> Outcome:
+    return _one_of(claim, "a", lambda true: true[1:])
+
+
+def check_determinant(claim: Claim) -> Outcome:
+    def determinants(true: Sequence[Expr]) -> Sequence[Expr]:
+        *first, last = hurwitz_conditions(true)
+        return [*first, last * (first[-1] if first else 1)]
+
+    return _one_of(claim, "Delta", determinants)
+
+
+def _one_of(claim: Claim, name: str, listed: Callable[[Sequence[Expr]], Sequence[Expr]]) -> Outcome:
+    setting, forms, node = Setting.of(claim), jacobian_forms(claim), claim.required("index")
+    index, degree = number(node, "'index'"), forms[0].matrix.rows
+    if index not in range(1, degree + 1):
+        raise InputError(f"'index' cannot be {index}", f"Choose 1 to {degree}.", node.place)
+    entry = read_entry(claim, claim.printed)
+
+    def against(matrix: ImmutableMatrix) -> Outcome:
+        true = listed(true_coefficients(matrix, setting))[index - 1]
+        return compare_cells([Cell(symbol(f"{name}{index}"), true, entry)], setting)
+
+    return best_of((against(form.matrix), form.note) for form in forms)

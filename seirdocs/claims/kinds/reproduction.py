@@ -1,0 +1,156 @@
+"""The reproduction number, as a number or a formula."""
+
+from dataclasses import replace
+from itertools import islice
+from math import isclose
+
+from sympy import And, Eq, Expr, Float, Pow, Rational, S
+
+from seirdocs.analysis.algebra.balls import Point, number, precisely, to_float
+from seirdocs.analysis.charts import draws
+from seirdocs.analysis.identity import Witness, compare
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.comparison import compare_cells, is_numeric
+from seirdocs.claims.entries import Cell, Entry, read_entry
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import DISEASE_FREE, Setting, Undecided, has_values
+from seirdocs.claims.wording import assignments, figure, scenario_title
+from seirdocs.document import Formula, Text
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import symbol
+
+R0 = symbol("R0")
+_NUMERIC_POINTS = 12
+_SAME_VALUE = 1e-8
+_POWERS = {2: "square", 3: "cube", S.Half: "square root"}
+_CONVENTION = Text("The two are 1 together, so every conclusion about the threshold stands.")
+
+
+def check(claim: Claim) -> Outcome:
+    entry = read_entry(claim, claim.printed)
+    has_states = claim.expand(entry.expression).has(*claim.model.states)
+    setting = Setting(claim, DISEASE_FREE) if has_states else Setting(claim)
+    cell, formula = Cell(R0, claim.names.r0, entry), threshold(claim.model).formula
+    if is_numeric([cell], setting):
+        value = r0_value(claim.model)
+        outcome = compare_cells([cell], setting)
+        return _judged_number(outcome, entry, value, setting) if outcome.verdict.wrong else outcome
+    if formula is None:
+        return _at_random_values(entry.expression, setting)
+    outcome = compare_cells([cell], setting)
+    if not outcome.verdict.wrong:
+        return outcome
+    if outcome.correct != formula:
+        derivation = Text("The next-generation matrix gives"), Formula(R0, formula)
+        outcome = replace(outcome, evidence=(*outcome.evidence, *derivation))
+    return _judged_formula(outcome, setting.locate(entry.expression), setting)
+
+
+def _judged_number(outcome: Outcome, entry: Entry, value: float, setting: Setting) -> Outcome:
+    claim = setting.claim
+    printed = number(setting.locate(entry.expression), claim.model.values)
+    formula = threshold(claim.model).formula
+    has_root = formula is None or any(part.exp == S.Half for part in formula.atoms(Pow))
+    if has_root and entry.number and entry.number.digits > 1 and entry.number.agrees(value**2):
+        return _convention(outcome, "square")
+    if (printed - 1) * (value - 1) < 0:
+        why = Text("The printed and the true {r} lie on opposite sides of 1.", r=R0)
+        return replace(outcome, changes_conclusion=True, consequence=why, slight=False)
+    why = Text("The printed and the true {r} lie on the same side of 1.", r=R0)
+    return replace(outcome, changes_conclusion=False, consequence=why) if printed != 1 else outcome
+
+
+def _convention(outcome: Outcome, power: str) -> Outcome:
+    summary = Text(
+        "This is the {power} of the spectral radius of the next-generation matrix, which is "
+        "{r} here. It is a difference of convention rather than a mistake.",
+        power=power,
+        r=R0,
+    )
+    return _as_convention(outcome, summary)
+
+
+def _as_convention(outcome: Outcome, summary: Text) -> Outcome:
+    """A plain outcome, since there is no slip to look for."""
+    return Outcome(
+        Verdict.CORRECTED,
+        summary,
+        outcome.evidence,
+        outcome.printed,
+        outcome.correct,
+        strength=outcome.strength,
+        changes_conclusion=False,
+        consequence=_CONVENTION,
+        slight=True,
+    )
+
+
+def _judged_formula(outcome: Outcome, printed: Expr, setting: Setting) -> Outcome:
+    claim = setting.claim
+    true = claim.expand(claim.names.r0)
+    region = setting.region(printed, true)
+    for power, name in _POWERS.items():
+        if compare(printed, true**power, region).holds:
+            return _convention(outcome, name)
+    sides = compare((printed - 1) * (true - 1), S.Zero, region, ">=")
+    at_one = replace(region, when=And(region.when, Eq(true, 1)))
+    if sides.witness is None and compare(printed, S.One, at_one).holds:
+        summary = Text(
+            "This is not the {r} of our split into new infections and transfers, but it has the "
+            "same threshold. The paper may use another split, which 'new_infections' can state.",
+            r=R0,
+        )
+        return _as_convention(outcome, summary)
+    return _with_opposite_sides(outcome, printed, claim)
+
+
+def _with_opposite_sides(outcome: Outcome, printed: Expr, claim: Claim) -> Outcome:
+    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    for scenario in (None, *base.scenarios) if has_values(base) else ():
+        values = base.scenario(scenario).values
+        ours, theirs = number(claim.expand(claim.names.r0), values), number(printed, values)
+        if (ours - 1) * (theirs - 1) < 0:
+            why = Text(
+                "With {values} it gives {theirs} for {ours}, on the other side of 1.",
+                values=scenario_title(base, scenario),
+                theirs=figure(theirs),
+                ours=figure(ours),
+            )
+            return replace(outcome, changes_conclusion=True, consequence=why)
+    return outcome
+
+
+def _at_random_values(printed: Expr, setting: Setting) -> Outcome:
+    """Where R0 has no formula, the printed one is held against the matrix's spectral radius."""
+    model, located, count = setting.claim.model, setting.locate(printed), 0
+    with precisely():
+        points = list(islice(draws(setting.region(located), (), 2000), 2 * _NUMERIC_POINTS))
+        claimed = [to_float(Point(values)(located)) for values in points]
+    for values, theirs in zip(points, claimed, strict=True):
+        exact = {p: Rational(Float(float(values[p]), 17)) for p in model.parameters}
+        exact |= {p: values[p] for p in model.parameters if isinstance(values[p], Rational)}
+        try:
+            ours = r0_value(model.with_values(exact))
+        except NotApplicable:
+            continue
+        if isclose(ours, theirs, rel_tol=_SAME_VALUE):
+            count += 1
+        elif abs(ours - theirs) > 100 * _SAME_VALUE * ours:
+            summary = Text(
+                "The next-generation matrix has no tidy spectral radius, but {values} it is "
+                "{ours} and the printed formula gives {theirs}.",
+                values=assignments(Witness(values, theirs, ours), *model.parameters),
+                ours=figure(ours),
+                theirs=figure(theirs),
+            )
+            correct = "the spectral radius of the next-generation matrix"
+            return Outcome(Verdict.CORRECTED, summary, printed=printed, correct=correct)
+    if count < _NUMERIC_POINTS:
+        raise Undecided(Text("R0 has no formula, and too few points were found to test this one."))
+    summary = Text(
+        "Computed, not proved: it equals the spectral radius of the next-generation matrix to 8 "
+        "digits at each of {count} random admissible points.",
+        count=str(count),
+    )
+    return Outcome(Verdict.CONFIRMED, summary, printed=printed)

@@ -1,0 +1,142 @@
+"""A system that is said to follow from the model by a change of variables."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from sympy import Expr, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.charts import Region, charts, pivots, vanishing_factors
+from seirdocs.analysis.identity import Witness
+from seirdocs.claims.by_identity import TOO_FEW_POINTS, decide_relation
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.entries import labelled
+from seirdocs.claims.mending import mend
+from seirdocs.claims.names import Names, along_flow
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import Setting, Undecided
+from seirdocs.claims.wording import assignments, figure, how_it_holds, listing, strength_of
+from seirdocs.document import Block, Formula, Text
+from seirdocs.errors import InputError
+from seirdocs.model import nodes
+from seirdocs.model.core import Model, did_you_mean, symbol
+from seirdocs.model.names import declared, find, state_of
+
+_MAIN = ("main", "model", "base")
+_SECONDS = 3
+
+
+def check(claim: Claim) -> Outcome:
+    target, change = _read(claim)
+    node, setting = claim.node("time_scale"), Setting(claim)
+    scale = claim.expand(claim.expression(node)) if node else S.One
+    sides = {
+        state: (
+            claim.expand(target.expand(rate).xreplace(change)),
+            along_flow(claim.expand(change.get(state, state)), claim.model) / scale,
+        )
+        for state, rate in target.equations.items()
+    }
+    found = {state: decide_relation(*pair, setting) for state, pair in sides.items()}
+    layout = labelled([symbol(f"{state}'") for state in sides])
+    wrong = {state: each.witness for state, each in found.items() if each.witness}
+    if wrong:
+        return _correction(claim, target, change, sides, wrong)
+    comparisons = list(found.values())
+    if not all(each.holds for each in comparisons):
+        raise Undecided(TOO_FEW_POINTS)
+    how = how_it_holds(comparisons, setting)
+    summary = Text("The chain rule gives each printed equation. {how}", how=how)
+    printed = layout(list(target.equations.values()))
+    return Outcome(Verdict.CONFIRMED, summary, printed=printed, strength=strength_of(comparisons))
+
+
+def _read(claim: Claim) -> tuple[Model, dict[Symbol, Expr]]:
+    """The printed system, and its new names in terms of the old."""
+    node, source = claim.printed, claim.source
+    given = {
+        declared(key, value.place): claim.expression(value)
+        for what in ("variables", "parameters")
+        for key, value in nodes.entries(claim.node(what), f"'{what}'").items()
+    }
+    if isinstance(node.value, Mapping) and node.value:
+        new = {name: symbol(name) for name in given}
+        equations = {
+            claim.expression(state_of(key, value.place), new): claim.expression(value, new)
+            for key, value in node.value.items()
+        }
+        target = replace(claim.model, equations=equations, definitions={})
+        return target, {symbol(name): meaning for name, meaning in given.items()}
+    systems = {**dict.fromkeys(_MAIN, source), **source.variants}
+    if (name := claim.text("printed")) not in systems:
+        mend = did_you_mean(name, systems) or "Name one, or write 'main', or give the equations."
+        raise InputError(f"There is no variant '{name}'", mend, node.place)
+    target, change = systems[name], {}
+    used = set(target.states).union(*(rate.free_symbols for rate in target.rhs))
+    for each in (each for each in target.names.values() if each in used):
+        if key := find(each.name, given):
+            change[each] = given[key]
+        elif key := find(each.name, claim.names.table):
+            change[each] = claim.names.table[key]
+        else:
+            cause = f"The claim does not say what '{each}' is in the old system"
+            raise InputError(cause, "Add it under 'variables' or 'parameters'.", node.place)
+    return target, change
+
+
+def _correction(
+    claim: Claim,
+    target: Model,
+    change: dict[Symbol, Expr],
+    sides: dict[Symbol, tuple[Expr, Expr]],
+    wrong: dict[Symbol, Witness],
+) -> Outcome:
+    setting = Setting(replace(claim, model=target, names=Names(target, {}), when=S.true))
+    correct, marked = dict(target.equations), set()
+    evidence: list[Block] = []
+    for state, witness in wrong.items():
+        gap = sides[state][1] - sides[state][0]
+        gap = within(_SECONDS, lambda gap=gap: _in_new_names(gap, change, claim)) or gap
+        found = mend(correct[state], correct[state] + gap, setting)
+        correct[state], marked = found.correct, marked | found.marked
+        evidence += [
+            Text("For {rate}, correct minus printed is", rate=symbol(f"{state}'")),
+            Formula(None, found.difference),
+            Text(
+                "For example, {values} the printed equation gives {printed} and the chain rule {true}.",
+                values=assignments(witness, *sides[state]),
+                printed=figure(witness.left),
+                true=figure(witness.right),
+            ),
+        ]
+    layout = labelled([symbol(f"{state}'") for state in sides])
+    rates = listing(symbol(f"{state}'") for state in wrong)
+    return Outcome(
+        Verdict.CORRECTED,
+        Text("The change of variables does not give the printed {rates}.", rates=rates),
+        tuple(evidence),
+        layout(list(target.equations.values())),
+        layout(list(correct.values())),
+        marked=frozenset(marked),
+        strength="proved",
+        faults=len(wrong),
+    )
+
+
+def _in_new_names(gap: Expr, change: dict[Symbol, Expr], claim: Claim) -> Expr:
+    """The difference with as many old names as possible solved for and removed."""
+    stated = charts(Region(claim.model, claim.expand(claim.when)))
+    gap = gap.xreplace(stated[0].solved) if len(stated) == 1 else gap
+    moved = {name: claim.expand(meaning) for name, meaning in change.items()}
+    new = {symbol(f"#{name}"): name for name, meaning in moved.items() if meaning != name}
+    kept = {name for name, meaning in moved.items() if meaning == name} | new.keys()
+    equations, region = [mark - moved[name] for mark, name in new.items()], Region(claim.model)
+    while equations:
+        factors = vanishing_factors(equations.pop(0), region)
+        options = [p for f in factors[:1] if f != 0 for p in pivots(f, region)]
+        if options := [pivot for pivot in options if pivot.unknown not in kept]:
+            best = min(options, key=lambda p: (not p.safe, len(p.value.free_symbols), str(p.unknown)))
+            gap = tidy(gap.xreplace({best.unknown: best.value}))
+            equations = [each.xreplace({best.unknown: best.value}) for each in equations]
+    return tidy(gap).xreplace(new)

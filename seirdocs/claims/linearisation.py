@@ -1,0 +1,136 @@
+"""The Jacobians that a paper may mean, and what a mistake in one does to stability."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from seirdocs.analysis.algebra.balls import Point, precisely, to_float
+from seirdocs.analysis.conservation import conserved_totals
+from seirdocs.analysis.derivatives import jacobian_of
+from seirdocs.analysis.identity import cancels
+from seirdocs.analysis.population import size_of
+from seirdocs.analysis.stability import jacobian
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.names import along_flow
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import ANYWHERE, Setting, has_values, totals
+from seirdocs.claims.wording import scenario_title
+from seirdocs.document import Text
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model import nodes
+from seirdocs.model.core import Model
+
+_CLEAR_OF_ZERO = 1e-9
+
+
+@dataclass(frozen=True)
+class Form:
+    matrix: ImmutableMatrix
+    note: Text | None = None
+
+
+def chosen_states(claim: Claim, among: Sequence[Symbol]) -> tuple[Symbol, ...]:
+    """The rows that the paper uses, in its order."""
+    listed = nodes.sequence(claim.node("states"), "'states'")
+    found = [claim.named(nodes.text(n, "a state"), among, "a state here", n.place) for n in listed]
+    if len(set(found)) < len(found):
+        raise InputError("A state is listed twice in 'states'", "Keep one.", listed[0].place)
+    return tuple(found or among)
+
+
+def jacobian_forms(claim: Claim) -> list[Form]:
+    """The Jacobian, then those of the systems that agree with this one within its totals."""
+    model = claim.model
+    states = chosen_states(claim, model.states)
+    rows = [model.states.index(state) for state in states]
+    forms = [Form(jacobian(model).extract(rows, rows))]
+    constant = _constant_definitions(model)
+    held = replace(model, definitions={n: x for n, x in model.definitions.items() if n not in constant})
+    rates = [held.rhs[row] for row in rows]
+    if constant:
+        note = Text("The paper holds {names} constant, as the equations do.", names=Text.join(constant))
+        forms.append(Form(jacobian_of(rates, states), note))
+    if removed := _removed_states(model, states):
+        note = Text("The paper removes {names} by a conserved total.", names=Text.join([*removed]))
+        forms.append(Form(jacobian_of([rate.xreplace(removed) for rate in rates], states), note))
+    return list({form.matrix: form for form in reversed(forms)}.values())[::-1]
+
+
+def _constant_definitions(model: Model) -> list[Symbol]:
+    planes = totals(model)[0]
+    varying = [name for name in model.definitions if model.expand(name).has(*model.states)]
+    return [
+        name
+        for name in varying
+        if cancels(along_flow(model.expand(name), model))
+        or any(not (model.expand(name) - plane).has(*model.states) for plane in planes)
+    ]
+
+
+def _removed_states(model: Model, kept: Sequence[Symbol]) -> dict[Symbol, Expr]:
+    removed = {}
+    planes = [total - size_of(total, model) for total in conserved_totals(model)]
+    for plane in planes or totals(model)[0]:
+        omitted = [state for state in model.states if plane.has(state) and state not in kept]
+        if len(omitted) == 1:
+            removed[omitted[0]] = (omitted[0] - plane / plane.coeff(omitted[0])).expand()
+    return removed
+
+
+def best_of(attempts: Iterable[tuple[Outcome, Text | None]]) -> Outcome:
+    """The first reading of a claim that holds, or else the one that is least wrong."""
+    outcomes = []
+    for outcome, note in attempts:
+        outcomes.append(replace(outcome, evidence=(*outcome.evidence, note)) if note else outcome)
+        if outcome.verdict == Verdict.CONFIRMED:
+            return outcomes[-1]
+    return min(outcomes, key=lambda each: (each.verdict.wrong, each.faults))
+
+
+def with_stability_verdict(
+    outcome: Outcome,
+    setting: Setting,
+    printed: Sequence[Expr],
+    true: Sequence[Expr],
+    roots: Callable[[np.ndarray], np.ndarray],
+) -> Outcome:
+    """The outcome, marked as changing a conclusion if stability flips in one of the scenarios."""
+    claim = setting.claim
+    if not outcome.verdict.wrong or setting.at == ANYWHERE or not has_values(claim.model):
+        return outcome
+    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    models = {"these values": claim.model}
+    if any(claim.expand(each).has(*base.parameters) for each in printed) and not claim.when.args:
+        models = {scenario_title(base, s): base.scenario(s) for s in (None, *base.scenarios)}
+    sides = [[setting.locate(each) for each in side] for side in (printed, true)]
+    for title, model in models.items():
+        if (stable := _flip(replace(setting, claim=replace(claim, model=model)), sides, roots)) is not None:
+            why = Text(
+                "With {values}, the printed form makes the equilibrium {theirs}, but it is {ours}.",
+                values=title,
+                theirs="unstable" if stable else "stable",
+                ours="stable" if stable else "unstable",
+            )
+            return replace(outcome, changes_conclusion=True, consequence=why, slight=False)
+    return outcome
+
+
+def _flip(
+    setting: Setting, sides: list[list[Expr]], roots: Callable[[np.ndarray], np.ndarray]
+) -> bool | None:
+    """The true stability of an equilibrium at which the printed side gives the opposite."""
+    try:
+        points = setting.points(*sides[0], *sides[1])
+    except (NotApplicable, InputError):
+        return None
+    for values in points:
+        with precisely():
+            at = Point(values)
+            numbers = np.array([[to_float(at(each)) for each in side] for side in sides])
+        if np.isfinite(numbers).all():
+            theirs, ours = (float(roots(side).real.max()) for side in numbers)
+            if theirs * ours < 0 and min(abs(theirs), abs(ours)) > _CLEAR_OF_ZERO:
+                return ours < 0
+    return None
