@@ -46,8 +46,6 @@ class WrongNumbers(Outcome):
 
     setting: Setting
     cells: tuple[Cell, ...]
-    true: tuple[float, ...]
-    """Empty if there is nothing that the numbers could be of."""
 
 
 def by_value(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outcome:
@@ -122,12 +120,13 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
     printed = layout([_printed(each, setting) for each in found])
     correct = layout([each.shown for each in found])
     wrong = [each for each in found if not each.agrees]
+    values = tuple(each.true for each in found)
     view, evidence = view_of(setting.claim), _side_by_side(found, setting)
     if not wrong:
         summary = Text("The computed values agree to the digits printed.")
         if len(found) == 1:
             summary = Text("The computed value, {x}, agrees to the digits printed.", x=correct)
-        return Outcome(Verdict.CONFIRMED, summary, evidence, printed, correct, view=view)
+        return Outcome(Verdict.CONFIRMED, summary, evidence, printed, correct, view=view, values=values)
     gaps = [figure(each.true - each.printed) for each in found]
     return WrongNumbers(
         Verdict.CORRECTED,
@@ -141,7 +140,7 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
         slight=all(each.error < _SLIGHT_ERROR for each in wrong),
         setting=setting,
         cells=tuple(each.cell for each in found),
-        true=tuple(each.true for each in found),
+        values=values,
     )
 
 
@@ -186,7 +185,6 @@ def nothing_there(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Ou
         view=view_of(setting.claim),
         setting=setting,
         cells=tuple(cells),
-        true=(),
     )
 
 

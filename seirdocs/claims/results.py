@@ -78,6 +78,8 @@ class Outcome:
     """Why a conclusion does or does not change."""
     cause: Cause | None = None
     view: View | None = None
+    values: tuple[float, ...] = ()
+    """The true values of printed numbers, in their order."""
     faults: int = 0
     """How many of its entries are wrong, if it has several."""
     slight: bool = False

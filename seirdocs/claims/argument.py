@@ -1,0 +1,105 @@
+"""What a printed argument, another copy, or the claims that it restates add to a claim."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.wording import listing
+from seirdocs.document import Block, Heading, Inline, Table, Text
+
+
+@dataclass(frozen=True)
+class Step:
+    claim: Claim
+    outcome: Outcome | None
+    """None for a premise that is assumed."""
+    label: str
+
+    @property
+    def breaks(self) -> bool:
+        """A slip of the copy is no gap in the authors' argument."""
+        if self.claim.text("copy_fault"):
+            return False
+        return self.outcome is None or self.outcome.verdict.rank < Verdict.OPEN.rank
+
+
+def with_steps(outcome: Outcome, steps: Sequence[Step]) -> Outcome:
+    """A true claim with a broken step is repaired. Any other verdict stands, with the step named."""
+    rows = tuple((step.label, *_judgement(step)) for step in steps)
+    table: list[Block] = [Heading("The printed argument"), Table(("Step", "Verdict", "Why"), rows)]
+    broken = [step for step in steps if step.breaks]
+    if not broken:
+        return replace(outcome, evidence=(*outcome.evidence, *table))
+    gap = _gap(broken[0])
+    table += [block for step in broken if step.outcome for block in _shown(step, step.outcome)]
+    if outcome.verdict != Verdict.CONFIRMED:
+        summary = Text("{own} The printed argument {gap}", own=outcome.summary, gap=gap)
+        return replace(outcome, summary=summary, evidence=(*outcome.evidence, *table))
+    proof = (Heading("Why it is true"), outcome.summary, *outcome.evidence)
+    return replace(
+        outcome,
+        verdict=Verdict.REPAIRED,
+        summary=Text("This is true, but the printed argument {gap}", gap=gap),
+        evidence=(*table, *proof),
+        changes_conclusion=False,
+        consequence=Text("The conclusion stands, on another argument."),
+    )
+
+
+def _judgement(step: Step) -> tuple[Inline, Inline]:
+    if step.outcome is None:
+        return "assumed", step.claim.text("assumes")
+    copy = ", perhaps a fault of our copy" * bool(step.claim.text("copy_fault"))
+    return f"{step.outcome.verdict}{copy}", step.outcome.summary
+
+
+def _gap(step: Step) -> Text:
+    if step.outcome is None:
+        premise = step.claim.text("assumes").rstrip(".")
+        template = "assumes, at {place}, what it does not show: {premise}."
+        return Text(template, place=step.label, premise=premise)
+    return Text("fails at {place}.", place=step.label)
+
+
+def _shown(step: Step, outcome: Outcome) -> list[Block]:
+    blocks: list[Block] = []
+    if outcome.printed is not None:
+        blocks.append(Text("{place} prints {x}.", place=step.label, x=outcome.printed))
+    if outcome.correct is not None:
+        blocks.append(Text("It should be {x}.", x=outcome.correct))
+    return blocks
+
+
+def with_other_reading(outcome: Outcome, other: Outcome) -> Outcome:
+    verdicts = {Verdict.CONFIRMED: "is right", Verdict.OPEN: "was not decided"}
+    note = Text(
+        "Another copy reads {x}, which {verdict}.",
+        x="differently" if other.printed is None else other.printed,
+        verdict=verdicts.get(other.verdict, "is wrong too" if outcome.verdict.wrong else "is wrong"),
+    )
+    return replace(outcome, evidence=(*outcome.evidence, note))
+
+
+def restated(parts: Sequence[Step]) -> Outcome:
+    """A restatement is as good as the worst of what it restates, slips of the copy apart."""
+    judged = [(part, part.outcome) for part in parts if part.outcome]
+    judged = [pair for pair in judged if not pair[0].claim.text("copy_fault")] or judged
+    part, worst = min(judged, key=lambda pair: pair[1].verdict.rank)
+    table = Table(("Restates", "Verdict", "Why"), tuple((p.label, *_judgement(p)) for p in parts))
+    if worst.verdict == Verdict.CONFIRMED:
+        labels = listing(dict.fromkeys(each.label for each, _ in judged))
+        summary = Text("It restates what is confirmed at {places}.", places=labels)
+        strength = min((outcome.strength for _, outcome in judged), key=lambda s: s == "proved")
+        return Outcome(Verdict.CONFIRMED, summary, (table,), strength=strength)
+    summary = Text("It restates {place}, which is {verdict}.", place=part.label, verdict=str(worst.verdict))
+    return Outcome(
+        worst.verdict,
+        summary,
+        (table,),
+        strength=worst.strength,
+        changes_conclusion=worst.changes_conclusion,
+        consequence=worst.consequence,
+        view=worst.view,
+        slight=worst.slight,
+    )

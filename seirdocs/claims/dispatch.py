@@ -1,0 +1,174 @@
+"""Sends a claim to the check for its kind."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
+
+from seirdocs.analysis.algebra.ratios import TooLarge
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.kinds import (
+    census,
+    condition,
+    eigenvalues,
+    elasticity,
+    equilibrium,
+    expression,
+    jacobian,
+    next_generation,
+    polynomial,
+    reproduction,
+    solution,
+    stability,
+    statement,
+    system,
+    trajectory,
+)
+from seirdocs.claims.reader import DETAILS, KINDS
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import Undecided
+from seirdocs.document import Text
+from seirdocs.errors import InputError, NotApplicable, SolveError
+from seirdocs.model.core import did_you_mean
+from seirdocs.model.names import canonical, find
+
+Argument: TypeAlias = Callable[[Claim], Outcome]
+
+
+@dataclass(frozen=True)
+class _Kind:
+    check: Argument
+    keys: str = ""
+    """Those of the `DETAILS` that it takes, besides the ones that every quantity does."""
+
+
+_AT = "at near"
+_POLYNOMIAL = f"{_AT} states variable"
+_EXPRESSION = _Kind(expression.check, f"{_AT} time")
+_QUANTITIES = {
+    "R0": _Kind(reproduction.check),
+    "equilibrium": _Kind(equilibrium.check, "at"),
+    "number of equilibria": _Kind(census.check, "at"),
+    "stability": _Kind(stability.check, _AT),
+    "jacobian": _Kind(jacobian.check, f"{_AT} states"),
+    "characteristic matrix": _Kind(jacobian.check_characteristic_matrix, _POLYNOMIAL),
+    "characteristic polynomial": _Kind(polynomial.check, _POLYNOMIAL),
+    "characteristic factor": _Kind(polynomial.check_factor, _POLYNOMIAL),
+    "coefficient": _Kind(polynomial.check_coefficient, f"{_AT} states index"),
+    "hurwitz determinant": _Kind(polynomial.check_determinant, f"{_AT} states index"),
+    "eigenvalues": _Kind(eigenvalues.check, f"{_AT} states"),
+    **{
+        name: _Kind(partial(next_generation.check, quantity=name), f"{_AT} states")
+        for name in (*next_generation.VECTORS, *next_generation.MATRICES)
+    },
+    "elasticity": _Kind(elasticity.check, "of by"),
+    "derivative": _Kind(expression.check_derivative, f"{_AT} of by time"),
+    "solution": _Kind(solution.check, "of"),
+    "system": _Kind(system.check, "variables parameters time_scale"),
+    "peak": _Kind(partial(trajectory.check_peak, quantity="peak"), "of time"),
+    "peak time": _Kind(partial(trajectory.check_peak, quantity="peak time"), "of time"),
+    "course": _Kind(trajectory.check_course, "of time"),
+    "limit": _Kind(trajectory.check_limit),
+}
+_SYNONYMS = {
+    "ℛ0": "R0",
+    "reproduction number": "R0",
+    "basic reproduction number": "R0",
+    "jacobian matrix": "jacobian",
+    "characteristic equation": "characteristic polynomial",
+    "eigenvalue": "eigenvalues",
+    "elasticities": "elasticity",
+    "sensitivity": "elasticity",
+}
+_OF_EVERY_QUANTITY = "printed other_reading using for"
+
+
+def _folded(name: str) -> str:
+    return " ".join(canonical(name).casefold().replace("-", " ").replace("_", " ").split())
+
+
+def kind_of(claim: Claim) -> str:
+    """A named quantity or a statement; else `expression`, or the key that makes the claim."""
+    key = next(kind for kind in KINDS if kind in claim.keys)
+    if key != "quantity":
+        return claim.text(key) if key == "statement" else key
+    if not isinstance(claim.required(key).value, str):
+        return "expression"
+    typed = claim.text(key)
+    if canonical(typed) == "R0":
+        return "R0"
+    is_matrix = isinstance(claim.printed.value, tuple)
+    if find(typed, claim.names.table) and not is_matrix:
+        return "expression"
+    known = {_folded(name): name for name in _QUANTITIES}
+    known |= {_folded(name): meaning for name, meaning in _SYNONYMS.items()}
+    return known.get(_folded(typed), "expression")
+
+
+def checked_alone(claim: Claim, arguments: Mapping[str, Argument] | None = None) -> Outcome:
+    """The outcome of a claim itself, without its steps or the claims that it restates."""
+    try:
+        with _errors_at(claim):
+            return _check(claim, arguments or {})
+    except Undecided as undecided:
+        return Outcome(Verdict.OPEN, undecided.reason, strength="undecided")
+    except TooLarge:
+        reason = Text("The formulas are too long to work with exactly.")
+        return Outcome(Verdict.OPEN, reason, strength="undecided")
+
+
+@contextmanager
+def _errors_at(claim: Claim) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if error.place is not None and error.place != claim.model.place:
+            raise
+        raise InputError(f"Claim '{claim.id}': {error.cause}", error.mend, claim.place) from None
+    except (NotApplicable, SolveError) as error:
+        raise InputError(f"Claim '{claim.id}' cannot be evaluated. {error}", "", claim.place) from None
+    except ZeroDivisionError:
+        cause = f"Claim '{claim.id}' cannot be evaluated: it divides by zero"
+        raise InputError(cause, "Check its denominators.", claim.place) from None
+
+
+def _check(claim: Claim, arguments: Mapping[str, Argument]) -> Outcome:
+    if node := claim.node("argument"):
+        if (name := claim.text("argument")) not in arguments:
+            mend = did_you_mean(name, arguments) or "Only a bundled paper has arguments of its own."
+            raise InputError(f"There is no argument '{name}'", mend, node.place)
+        return arguments[name](claim)
+    if claim.node("missing"):
+        reason = Text("It cannot be checked from this copy. {why}", why=claim.text("missing"))
+        return Outcome(Verdict.OPEN, reason, strength="undecided")
+    if claim.node("statement"):
+        return _run(_Kind(statement.check), claim)
+    if claim.node("holds"):
+        return _run(_Kind(condition.check, f"{_AT} for time using"), claim)
+    claim.required("printed")
+    name = kind_of(claim)
+    if name == "expression":
+        _refuse_misspelt_quantity(claim)
+    kind = _QUANTITIES.get(name, _EXPRESSION)
+    return _run(_Kind(kind.check, f"{kind.keys} {_OF_EVERY_QUANTITY}"), claim)
+
+
+def _run(kind: _Kind, claim: Claim) -> Outcome:
+    for key in DETAILS:
+        if key in claim.keys and key not in kind.keys.split():
+            cause = f"'{key}' has no meaning in a claim about '{kind_of(claim)}'"
+            raise InputError(cause, "Remove it.", claim.keys[key].place)
+    return kind.check(claim)
+
+
+def _refuse_misspelt_quantity(claim: Claim) -> None:
+    node = claim.required("quantity")
+    if not isinstance(node.value, str) or not node.value.replace("-", " ").replace(" ", "").isalpha():
+        return
+    try:
+        claim.expression(node)
+    except InputError:
+        mend = did_you_mean(node.value, [*_QUANTITIES, *claim.model.names])
+        mend = mend or f"Write an expression, or one of: {', '.join(_QUANTITIES)}."
+        raise InputError(f"Unknown quantity '{node.value}'", mend, node.place) from None

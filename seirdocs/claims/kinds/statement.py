@@ -1,0 +1,38 @@
+"""A theorem about all admissible parameter values."""
+
+from dataclasses import replace
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Text
+from seirdocs.errors import InputError
+from seirdocs.model import nodes
+from seirdocs.model.core import symbol
+
+
+def check(claim: Claim) -> Outcome:
+    from seirdocs.proofs.decide import STATEMENTS, decide
+
+    statement = nodes.choice(claim.required("statement"), STATEMENTS, "'statement'")
+    r0 = claim.names.r0
+    when = claim.when.xreplace({s: claim.expand(s) for s in claim.when.free_symbols - {r0}})
+    if not when.free_symbols <= {r0, *claim.model.parameters}:
+        cause = "The 'when' of a statement can use only parameters and R0"
+        raise InputError(cause, "A statement speaks of all states.", claim.required("when").place)
+    decision = decide(claim.model, statement, when.xreplace({r0: symbol("R0")}))
+    printed = Text("{statement} when {when}", statement=statement, when=claim.when) if when.args else statement
+    if decision.outcome == "proved":
+        return Outcome(Verdict.CONFIRMED, decision.summary, decision.blocks, printed, strength="proved")
+    evidence = (*decision.blocks, *decision.nearest)
+    if decision.outcome == "open":
+        return Outcome(Verdict.OPEN, decision.summary, evidence, printed, strength="undecided")
+    view = decision.counterexample and decision.counterexample.view
+    return Outcome(
+        Verdict.REFUTED,
+        decision.summary,
+        evidence,
+        printed,
+        changes_conclusion=True,
+        consequence=Text("The statement is itself a conclusion."),
+        view=view and replace(view, variant=claim.variant),
+    )

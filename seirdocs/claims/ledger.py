@@ -1,0 +1,105 @@
+"""Checks every claim of a file."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+
+from seirdocs.claims.argument import Step, restated, with_other_reading, with_steps
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.coverage import read_coverage
+from seirdocs.claims.dispatch import Argument, checked_alone, kind_of
+from seirdocs.claims.errata import grouped
+from seirdocs.claims.reader import read_claims
+from seirdocs.claims.results import Cause, Finding, Ledger, Outcome
+from seirdocs.claims.slips.search import explain
+from seirdocs.claims.weighing import weighed
+from seirdocs.claims.wording import place_of
+from seirdocs.document import Text
+from seirdocs.errors import InputError
+from seirdocs.model import nodes
+from seirdocs.model.core import Model
+
+_LONGEST_CHAIN = 40
+
+
+def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledger:
+    """The verdict on each claim. `arguments` are a bundled paper's own checks, by name."""
+    claims = {claim.id: claim for claim in read_claims(model)}
+    coverage = read_coverage(model, list(claims.values()))
+    judge = _Judge(claims, arguments or {})
+    checked = [(claim, judge.outcome(claim)) for claim in claims.values()]
+    causes, inherited = explain(checked)
+    for name, formula in inherited.items():
+        place = place_of(claims[formula])
+        words = Text("A likely cause: it is what the wrong formula of {place} gives.", place=place)
+        causes[name] = Cause(f"formula {formula}", words)
+    findings = weighed([_finding(claim, outcome, causes.get(claim.id)) for claim, outcome in checked])
+    return Ledger(findings, grouped(findings, _stated_origins(claims, findings) | inherited), coverage)
+
+
+class _Judge:
+    def __init__(self, claims: Mapping[str, Claim], arguments: Mapping[str, Argument]) -> None:
+        self.claims, self.arguments = claims, arguments
+        self.done: dict[Claim, Outcome] = {}
+        self.pending: list[Claim] = []
+
+    def outcome(self, claim: Claim) -> Outcome:
+        if claim not in self.done:
+            if claim in self.pending or len(self.pending) > _LONGEST_CHAIN:
+                chain = " needs ".join(each.id for each in (*self.pending, claim))
+                cause = f"The claims are circular or too deeply nested: {chain}"
+                raise InputError(cause, "Check their 'steps' and 'restates'.", claim.place)
+            self.pending.append(claim)
+            self.done[claim] = self._judged(claim)
+            self.pending.pop()
+        return self.done[claim]
+
+    def _judged(self, claim: Claim) -> Outcome:
+        if node := claim.node("restates"):
+            parts = [self.claims[name] for name in claim.links("restates")]
+            if not parts:
+                raise InputError("'restates' lists no claim", "Give their ids.", node.place)
+            outcome = restated([self._step(part, place_of(part)) for part in parts])
+        else:
+            outcome = checked_alone(claim, self.arguments)
+        if node := claim.node("other_reading"):
+            other = replace(claim, keys={**claim.keys, "printed": node})
+            outcome = with_other_reading(outcome, checked_alone(other, self.arguments))
+        if not claim.steps:
+            return outcome
+        listed = [s if isinstance(s, Claim) else self.claims[nodes.text(s, "")] for s in claim.steps]
+        places = [step.text("where") for step in listed]
+        labels = [
+            place if place and places.count(place) == 1 else f"step {k}" + f" ({place})" * bool(place)
+            for k, place in enumerate(places, start=1)
+        ]
+        return with_steps(outcome, [self._step(*pair) for pair in zip(listed, labels, strict=True)])
+
+    def _step(self, claim: Claim, label: str) -> Step:
+        return Step(claim, None if claim.node("assumes") else self.outcome(claim), label)
+
+
+def _finding(claim: Claim, outcome: Outcome, cause: Cause | None) -> Finding:
+    steps = (nodes.text(step, "") for step in claim.steps if not isinstance(step, Claim))
+    texts = ("where", "original", "about", "note", "copy_fault")
+    found = Finding(
+        **{field.name: getattr(outcome, field.name) for field in fields(Outcome)},
+        **{key: claim.text(key) for key in texts},  # type: ignore[arg-type]
+        id=claim.id,
+        place=claim.place,
+        kind=kind_of(claim),
+        scenario=claim.scenario,
+        variant=claim.variant,
+        rests_on=tuple(dict.fromkeys((*claim.links("rests_on"), *steps))),
+    )
+    return replace(found, cause=cause) if cause else found
+
+
+def _stated_origins(claims: Mapping[str, Claim], findings: tuple[Finding, ...]) -> dict[str, str]:
+    """For each claim that only repeats another's mistake, that other."""
+    by_id, origins = {finding.id: finding for finding in findings}, {}
+    for name, claim in claims.items():
+        same = [by_id[part] for part in claim.links("restates")]
+        same = [part for part in same if part.verdict == by_id[name].verdict]
+        if stated := claim.links("same_cause_as") or [part.id for part in same]:
+            origins[name] = min(stated, key=lambda part: bool(by_id[part].copy_fault))
+    return origins

@@ -1,0 +1,187 @@
+"""The single slips that are tried: in a formula, and in the values put into it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from itertools import combinations
+from math import floor, log10
+from typing import TypeAlias
+
+from sympy import Expr, Symbol, exp
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.trees import Path, part_at, parts
+from seirdocs.claims.wording import figure, listing, scenario_title
+from seirdocs.document import Inline, Text
+
+Numbers: TypeAlias = Mapping[Symbol, float]
+
+_MOST_PARTS = 300
+_MOST_PARAMETERS = 30
+"""For slips that pair parameters, whose number grows with the square."""
+
+
+class Tier(IntEnum):
+    """The larger a family of slips, the more digits one of them must reproduce."""
+
+    FEW = 0
+    COMMON = 1
+    MANY = 2
+    ANY_VALUE = 3
+
+
+@dataclass(frozen=True)
+class Source:
+    """A formula in which a slip may lie."""
+
+    key: str
+    expression: Expr
+    title: Inline = field(compare=False)
+    printed: bool = field(default=True, compare=False)
+
+
+@dataclass(frozen=True)
+class FormulaSlip:
+    source: Source
+    path: Path
+    change: str
+    other: Symbol | None = None
+
+    @property
+    def tier(self) -> Tier:
+        return Tier.COMMON if self.change in _COMMON else Tier.MANY
+
+    @property
+    def order(self) -> int:
+        """Among slips that give the same numbers, the lowest is the one reported."""
+        return (2 if self.tier == Tier.COMMON else 6) + 2 * (not self.source.printed)
+
+    @property
+    def description(self) -> Text:
+        part = part_at(self.source.expression, self.path)
+        whole = part_at(self.source.expression, self.path[:-1])
+        change = self.change
+        if change == "no factor" and part.is_Pow and part.exp.is_negative:
+            change, part = "no divisor", 1 / part
+        within = Text(" in {whole}", whole=whole) if len(self.path) > 1 else ""
+        template = _WORDS[change] + ", in {title}"
+        return Text(template, part=part, within=within, title=self.source.title, other=self.other or "")
+
+
+_WORDS = {
+    "no term": "the term {part} was dropped{within}",
+    "no factor": "the factor {part} was dropped{within}",
+    "no divisor": "the divisor {part} was dropped{within}",
+    "sign": "the sign of {part} was flipped{within}",
+    "no power": "the power of {part} was lost",
+    "inverted": "the factor {part} was inverted{within}",
+    "squared": "the factor {part} was taken twice{within}",
+    "label": "{other} was taken for {part}{within}",
+}
+_COMMON = ("no term", "no factor", "sign", "no power")
+
+
+@dataclass(frozen=True)
+class ValueSlip:
+    scenario: Hashable
+    changes: tuple[tuple[Symbol, float], ...]
+    tier: Tier = field(compare=False)
+    order: int = field(compare=False)
+    description: Text = field(compare=False)
+
+
+@dataclass(frozen=True)
+class LabelSlip:
+    """Two of a claim's numbers stand in each other's places."""
+
+    claim: str
+    positions: tuple[int, int]
+    description: Text = field(compare=False)
+    tier = Tier.FEW
+    order = 1
+
+
+Slip: TypeAlias = FormulaSlip | ValueSlip | LabelSlip
+
+
+def formula_slips(source: Source, parameters: tuple[Symbol, ...]) -> list[FormulaSlip]:
+    found = list(parts(source.expression))
+    slips: list[FormulaSlip] = []
+    for path, part in found if len(found) <= _MOST_PARTS else ():
+        parent = part_at(source.expression, path[:-1]) if path else None
+        slips += [FormulaSlip(source, path, change) for change in _changes(part, parent)]
+        if part in parameters and len(parameters) <= _MOST_PARAMETERS:
+            slips += [FormulaSlip(source, path, "label", p) for p in parameters if p != part]
+    return slips
+
+
+def _changes(part: Expr, parent: Expr | None) -> Iterator[str]:
+    if parent is None or parent.is_Add or isinstance(parent, exp):
+        yield "sign"
+    if parent is not None and parent.is_Add:
+        yield "no term"
+    if parent is not None and parent.is_Mul and part != -1:
+        yield from ("no factor", "inverted", "squared")
+    if part.is_Pow and part.exp not in (1, -1):
+        yield "no power"
+
+
+def scenario_key(claim: Claim) -> Hashable:
+    return claim.variant, claim.scenario, tuple(claim.model.values.values())
+
+
+def value_slips(claim: Claim, values: Numbers, scenarios: Mapping[str | None, Numbers]) -> list[ValueSlip]:
+    """Other values that may have been put in. `scenarios` has those that each really used."""
+    slips: dict[tuple[tuple[Symbol, float], ...], ValueSlip] = {}
+    key = scenario_key(claim)
+    for changes, tier, order, description in _other_values(claim, values, scenarios):
+        changed = tuple((name, x) for name, x in changes.items() if x != values[name])
+        if changed:
+            slips.setdefault(changed, ValueSlip(key, changed, tier, order, description))
+    return list(slips.values())
+
+
+def _other_values(
+    claim: Claim, values: Numbers, scenarios: Mapping[str | None, Numbers]
+) -> Iterator[tuple[Numbers, Tier, int, Text]]:
+    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    titles = {name: scenario_title(base, name) for name in scenarios}
+
+    def instead(name: Symbol, value: float, origin: Inline = "") -> Text:
+        template = "{name} = {used}{origin} was used in place of {stated}"
+        return Text(template, name=name, used=figure(value), origin=origin, stated=figure(values[name]))
+
+    for scenario, others in scenarios.items():
+        origin = Text(", from {title},", title=titles[scenario])
+        for name, value in others.items():
+            yield {name: value}, Tier.COMMON, 1, instead(name, value, origin)
+    own = base.scenarios[claim.scenario].parameters if claim.scenario else {}
+    for scenario, others in scenarios.items():
+        if own and scenario != claim.scenario:
+            template = "the changes to {names} were made to {title}, not to the base values"
+            words = Text(template, names=listing(own), title=titles[scenario])
+            yield {**others, **{name: values[name] for name in own}}, Tier.FEW, 3, words
+        yield others, Tier.FEW, 3, Text("every value was taken from {title}", title=titles[scenario])
+    if len(values) > _MOST_PARAMETERS:
+        return
+    for first, second in combinations(values, 2):
+        words = Text("the values of {first} and {second} were swapped", first=first, second=second)
+        yield {first: values[second], second: values[first]}, Tier.MANY, 5, words
+    elsewhere = sorted({value for others in scenarios.values() for value in others.values()})
+    for name, stated in values.items():
+        for value in (*(float(f"{stated * shift:.12g}") for shift in (10, 0.1, 100, 0.01)), *elsewhere):
+            yield {name: value}, Tier.MANY, 7, instead(name, value)
+    for name, stated in values.items():
+        for value in _short_decimals(stated):
+            yield {name: value}, Tier.ANY_VALUE, 9, instead(name, value)
+
+
+def _short_decimals(stated: float) -> Iterator[float]:
+    """Those with one digit within a factor of ten or so, and with two digits nearer by."""
+    if stated > 0:
+        power = floor(log10(stated))
+        yield from (float(f"{d}e{p}") for p in range(power - 1, power + 2) for d in range(1, 10))
+        near = (float(f"{d}e{p - 1}") for p in range(power - 1, power + 2) for d in range(11, 100))
+        yield from (value for value in near if stated / 2 <= value <= stated * 2)

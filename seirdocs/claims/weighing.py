@@ -1,0 +1,65 @@
+"""Whether each mistake changes a conclusion, and so how much it matters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from seirdocs.claims.results import Finding, Verdict, Weight
+from seirdocs.claims.wording import listing
+from seirdocs.document import Inline, Text
+
+
+def weighed(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    dependents: dict[str, list[Finding]] = {finding.id: [] for finding in findings}
+    for finding in (finding for finding in findings if not finding.copy_fault):
+        for premise in finding.rests_on:
+            dependents[premise].append(finding)
+    judged = (_with_consequence(finding, dependents) for finding in findings)
+    return tuple(replace(finding, weight=_weight(finding)) for finding in judged)
+
+
+def _with_consequence(finding: Finding, dependents: Mapping[str, list[Finding]]) -> Finding:
+    if finding.copy_fault and finding.verdict != Verdict.CONFIRMED:
+        why = Text("The authors may well have printed it correctly.")
+        return replace(finding, changes_conclusion=False, consequence=why)
+    if not finding.verdict.wrong or finding.changes_conclusion:
+        return finding
+    resting = _resting_on(finding, dependents)
+    if fallen := [each for each in resting if _is_fallen_conclusion(each)]:
+        why = Text("What the paper draws from it at {places} is false.", places=_places(fallen))
+        return replace(finding, changes_conclusion=True, consequence=why)
+    ends = [each for each in resting if not (each.verdict.wrong and dependents[each.id])]
+    if ends and all(each.verdict in (Verdict.CONFIRMED, Verdict.REPAIRED) for each in ends):
+        why = Text("What the paper draws from it at {places} still holds.", places=_places(ends))
+        return replace(finding, changes_conclusion=False, consequence=why)
+    return finding
+
+
+def _resting_on(finding: Finding, dependents: Mapping[str, list[Finding]]) -> list[Finding]:
+    """What follows from a mistake, up to the first claims that are true in spite of it."""
+    found = {each.id: each for each in dependents[finding.id]}
+    pending = list(found.values())
+    for each in pending:
+        for later in dependents[each.id] if each.verdict.wrong else ():
+            if later.id not in found:
+                found[later.id] = later
+                pending.append(later)
+    return pending
+
+
+def _is_fallen_conclusion(finding: Finding) -> bool:
+    is_false = finding.verdict == Verdict.REFUTED and finding.kind != "holds"
+    return bool(finding.changes_conclusion) or (is_false and finding.changes_conclusion is None)
+
+
+def _places(findings: Sequence[Finding]) -> Inline:
+    return listing(dict.fromkeys(each.where or each.id for each in findings))
+
+
+def _weight(finding: Finding) -> Weight:
+    if finding.verdict == Verdict.CONFIRMED:
+        return Weight.NONE
+    if finding.changes_conclusion:
+        return Weight.MAJOR
+    if finding.copy_fault or finding.slight or finding.verdict == Verdict.OPEN:
+        return Weight.MINOR
+    return Weight.MODERATE
