@@ -7,13 +7,15 @@ exact algebra. Failing both, an equation that holds at many points is said to be
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from math import lcm
 from typing import Any, Literal
 
 from flint import arb
-from sympy import Expr, Symbol
+from sympy import Dummy, Expr, Mul, Symbol, exp
 
 from seirdocs.analysis.algebra.balls import Point, precisely, to_float
-from seirdocs.analysis.algebra.ratios import Ring, TooLarge
+from seirdocs.analysis.algebra.matrices import dependencies
+from seirdocs.analysis.algebra.ratios import Ring, TooLarge, generators
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.charts import Chart, Region, charts, draws, truth
 from seirdocs.analysis.signs import admissible
@@ -85,13 +87,32 @@ def compare(
 
 
 def cancels(expression: Expr) -> bool:
-    """Whether it is zero as a rational function of its symbols and non-rational parts."""
+    """Whether it is zero by the rules of fractions and of exponentials."""
     if expression.is_Number:
         return bool(expression == 0)
     try:
+        expression = _with_related_exponentials(expression)
         return not Ring([expression]).ratio(expression)
     except (TooLarge, ZeroDivisionError, TypeError):
         return False
+
+
+def _with_related_exponentials(expression: Expr) -> Expr:
+    """With exp(a + b) as exp(a) exp(b) wherever all three occur, however they are written."""
+    found = [part for part in generators([expression]) if isinstance(part, exp)]
+    exponents = [part.args[0] for part in found]
+    relations = dependencies(exponents, Ring(exponents)) if found else []
+    if not relations:
+        return expression
+    # Each stands for a root of its exponential, so that all powers are whole.
+    order = lcm(*(int(weight.q) for weights in relations for weight in weights))
+    roots = [Dummy() for _ in found]
+    powers = {part: root**order for part, root in zip(found, roots, strict=True)}
+    for weights in relations:
+        first = weights.index(1)
+        others = (roots[i] ** (-order * w) for i, w in enumerate(weights) if i != first)
+        powers[found[first]] = Mul(*others)
+    return expression.xreplace(powers)
 
 
 def _satisfies(values: Values, region: Region) -> bool:

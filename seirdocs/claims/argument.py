@@ -76,7 +76,9 @@ def with_other_reading(outcome: Outcome, other: Outcome) -> Outcome:
     note = Text(
         "Another copy reads {x}, which {verdict}.",
         x="differently" if other.printed is None else other.printed,
-        verdict=verdicts.get(other.verdict, "is wrong too" if outcome.verdict.wrong else "is wrong"),
+        verdict=verdicts.get(
+            other.verdict, "is wrong too" if outcome.verdict.wrong else "is wrong"
+        ),
     )
     return replace(outcome, evidence=(*outcome.evidence, note))
 
@@ -92,7 +94,9 @@ def restated(parts: Sequence[Step]) -> Outcome:
         summary = Text("It restates what is confirmed at {places}.", places=labels)
         strength = min((outcome.strength for _, outcome in judged), key=lambda s: s == "proved")
         return Outcome(Verdict.CONFIRMED, summary, (table,), strength=strength)
-    summary = Text("It restates {place}, which is {verdict}.", place=part.label, verdict=str(worst.verdict))
+    summary = Text(
+        "It restates {place}, which is {verdict}.", place=part.label, verdict=str(worst.verdict)
+    )
     return Outcome(
         worst.verdict,
         summary,

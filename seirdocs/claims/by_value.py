@@ -85,7 +85,10 @@ def readings(cells: Sequence[Cell], setting: Setting) -> list[list[Reading]]:
     parts = [part for triple in located for part in triple]
     with precisely():
         found = [
-            [_read(c, *triple, _trials(values, parts)) for c, triple in zip(cells, located, strict=True)]
+            [
+                _read(c, *triple, _trials(values, parts))
+                for c, triple in zip(cells, located, strict=True)
+            ]
             for values in setting.points(*parts)
         ]
     defined = [each for each in found if all(isfinite(r.true) for r in each)]
@@ -126,7 +129,9 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
         summary = Text("The computed values agree to the digits printed.")
         if len(found) == 1:
             summary = Text("The computed value, {x}, agrees to the digits printed.", x=correct)
-        return Outcome(Verdict.CONFIRMED, summary, evidence, printed, correct, view=view, values=values)
+        return Outcome(
+            Verdict.CONFIRMED, summary, evidence, printed, correct, view=view, values=values
+        )
     gaps = [figure(each.true - each.printed) for each in found]
     return WrongNumbers(
         Verdict.CORRECTED,
@@ -152,7 +157,10 @@ def _printed(reading: Reading, setting: Setting) -> object:
 def _what_is_wrong(wrong: list[Reading], total: int) -> Text:
     first = wrong[0]
     entry = first.cell.entry
-    values = {"true": first.shown, "printed": entry.shown if entry.number else figure(first.printed)}
+    values = {
+        "true": first.shown,
+        "printed": entry.shown if entry.number else figure(first.printed),
+    }
     if total == 1:
         return Text("The computed value is {true}, not {printed}.", **values)
     others = f" In all, {len(wrong)} of the {total} numbers differ." if len(wrong) > 1 else ""
@@ -164,7 +172,12 @@ def _side_by_side(found: Sequence[Reading], setting: Setting) -> tuple[Block, ..
     if len(found) == 1 or all(each.agrees for each in found):
         return ()
     rows = tuple(
-        (r.cell.label, _printed(r, setting), r.shown, "agrees" if r.agrees else figure(r.true - r.printed))
+        (
+            r.cell.label,
+            _printed(r, setting),
+            r.shown,
+            "agrees" if r.agrees else figure(r.true - r.printed),
+        )
         for r in found
     )
     return (Table(("", "Printed", "Computed", "Difference"), rows),)
@@ -203,5 +216,7 @@ def computed_outcome(
         if not isfinite(value):
             raise InputError("The quantity has no real, finite value here", "")
         agrees = cell.entry.number.agrees(value, error)
-        found.append(Reading(replace(cell, true=S.NaN), float(cell.entry.expression), value, agrees))
+        found.append(
+            Reading(replace(cell, true=S.NaN), float(cell.entry.expression), value, agrees)
+        )
     return numbers_outcome(found, setting, layout)

@@ -9,13 +9,12 @@ from typing import Any
 from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
+from seirdocs.claims.names import Names
 from seirdocs.errors import InputError, Place
 from seirdocs.model import nodes
 from seirdocs.model.core import Model, Node, did_you_mean
 from seirdocs.model.names import find, tidy
 from seirdocs.model.scope import required_text
-
-from seirdocs.claims.names import Names
 
 
 @dataclass(frozen=True, eq=False)

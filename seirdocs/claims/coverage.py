@@ -10,7 +10,11 @@ from seirdocs.errors import InputError
 from seirdocs.model import nodes
 from seirdocs.model.core import Model, Node
 
-_EXCUSES: tuple[Literal["definition", "quoted", "missing"], ...] = ("definition", "quoted", "missing")
+_EXCUSES: tuple[Literal["definition", "quoted", "missing"], ...] = (
+    "definition",
+    "quoted",
+    "missing",
+)
 
 
 def read_coverage(model: Model, claims: Sequence[Claim]) -> tuple[Covered, ...]:
@@ -18,7 +22,9 @@ def read_coverage(model: Model, claims: Sequence[Claim]) -> tuple[Covered, ...]:
     for node in nodes.sequence(model.ledger.get("coverage"), "'coverage'"):
         covered = _covered(node, claims)
         if covered.item in found:
-            raise InputError(f"'{covered.item}' is listed twice in 'coverage'", "Keep one.", node.place)
+            raise InputError(
+                f"'{covered.item}' is listed twice in 'coverage'", "Keep one.", node.place
+            )
         found[covered.item] = covered
     return tuple(found.values())
 

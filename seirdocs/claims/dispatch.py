@@ -127,7 +127,9 @@ def _errors_at(claim: Claim) -> Iterator[None]:
             raise
         raise InputError(f"Claim '{claim.id}': {error.cause}", error.mend, claim.place) from None
     except (NotApplicable, SolveError) as error:
-        raise InputError(f"Claim '{claim.id}' cannot be evaluated. {error}", "", claim.place) from None
+        raise InputError(
+            f"Claim '{claim.id}' cannot be evaluated. {error}", "", claim.place
+        ) from None
     except ZeroDivisionError:
         cause = f"Claim '{claim.id}' cannot be evaluated: it divides by zero"
         raise InputError(cause, "Check its denominators.", claim.place) from None
@@ -164,7 +166,10 @@ def _run(kind: _Kind, claim: Claim) -> Outcome:
 
 def _refuse_misspelt_quantity(claim: Claim) -> None:
     node = claim.required("quantity")
-    if not isinstance(node.value, str) or not node.value.replace("-", " ").replace(" ", "").isalpha():
+    if (
+        not isinstance(node.value, str)
+        or not node.value.replace("-", " ").replace(" ", "").isalpha()
+    ):
         return
     try:
         claim.expression(node)

@@ -32,8 +32,12 @@ def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledg
         place = place_of(claims[formula])
         words = Text("A likely cause: it is what the wrong formula of {place} gives.", place=place)
         causes[name] = Cause(f"formula {formula}", words)
-    findings = weighed([_finding(claim, outcome, causes.get(claim.id)) for claim, outcome in checked])
-    return Ledger(findings, grouped(findings, _stated_origins(claims, findings) | inherited), coverage)
+    findings = weighed(
+        [_finding(claim, outcome, causes.get(claim.id)) for claim, outcome in checked]
+    )
+    return Ledger(
+        findings, grouped(findings, _stated_origins(claims, findings) | inherited), coverage
+    )
 
 
 class _Judge:
@@ -66,10 +70,14 @@ class _Judge:
             outcome = with_other_reading(outcome, checked_alone(other, self.arguments))
         if not claim.steps:
             return outcome
-        listed = [s if isinstance(s, Claim) else self.claims[nodes.text(s, "")] for s in claim.steps]
+        listed = [
+            s if isinstance(s, Claim) else self.claims[nodes.text(s, "")] for s in claim.steps
+        ]
         places = [step.text("where") for step in listed]
         labels = [
-            place if place and places.count(place) == 1 else f"step {k}" + f" ({place})" * bool(place)
+            place
+            if place and places.count(place) == 1
+            else f"step {k}" + f" ({place})" * bool(place)
             for k, place in enumerate(places, start=1)
         ]
         return with_steps(outcome, [self._step(*pair) for pair in zip(listed, labels, strict=True)])

@@ -47,10 +47,14 @@ def jacobian_forms(claim: Claim) -> list[Form]:
     rows = [model.states.index(state) for state in states]
     forms = [Form(jacobian(model).extract(rows, rows))]
     constant = _constant_definitions(model)
-    held = replace(model, definitions={n: x for n, x in model.definitions.items() if n not in constant})
+    held = replace(
+        model, definitions={n: x for n, x in model.definitions.items() if n not in constant}
+    )
     rates = [held.rhs[row] for row in rows]
     if constant:
-        note = Text("The paper holds {names} constant, as the equations do.", names=Text.join(constant))
+        note = Text(
+            "The paper holds {names} constant, as the equations do.", names=Text.join(constant)
+        )
         forms.append(Form(jacobian_of(rates, states), note))
     if removed := _removed_states(model, states):
         note = Text("The paper removes {names} by a conserved total.", names=Text.join([*removed]))
@@ -106,7 +110,9 @@ def with_stability_verdict(
         models = {scenario_title(base, s): base.scenario(s) for s in (None, *base.scenarios)}
     sides = [[setting.locate(each) for each in side] for side in (printed, true)]
     for title, model in models.items():
-        if (stable := _flip(replace(setting, claim=replace(claim, model=model)), sides, roots)) is not None:
+        if (
+            stable := _flip(replace(setting, claim=replace(claim, model=model)), sides, roots)
+        ) is not None:
             why = Text(
                 "With {values}, the printed form makes the equilibrium {theirs}, but it is {ours}.",
                 values=title,

@@ -1,12 +1,13 @@
 """The right formula for a wrong one: as near to the printed form as it can be written."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol
+from sympy import Add, Basic, Expr, Mul, Pow, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients
-from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy, written
+from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, product
+from seirdocs.analysis.algebra.tidy import neater, size, tidy, written
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.charts import Region, charts, pivots, vanishing_factors
 from seirdocs.analysis.closed_forms import endemic_forms
@@ -17,10 +18,11 @@ from seirdocs.document import Text
 from seirdocs.model.core import symbol
 from seirdocs.notation.abbreviations import abbreviate
 
-_SECONDS = 3
+_SECONDS = 5
 _LARGEST_EDIT = 5
 """In printed symbols. Beyond it, the formula is simply another one."""
-_MOST_PARTS = 400
+_MOST_PARTS = 150
+_MOST_TERMS = 10
 _HOLE = symbol("#hole")
 
 
@@ -56,13 +58,25 @@ def mend(printed: Expr, true: Expr, setting: Setting) -> Mend:
     edit = within(_SECONDS, lambda: _smallest_edit(printed, target, setting))
     if edit is None:
         whole = _abbreviated(neater(target), printed, setting)
-        correct = shortest([whole, setting.shown(printed) + difference])
         shown = setting.shown(printed)
+        correct = (
+            whole
+            if size(whole) < size(shown) + 2 and not setting.is_starred
+            else shown + difference
+        )
+        correct = (
+            whole
+            if 2 * size(whole) < size(correct) or size(whole) <= size(difference) + 2
+            else correct
+        )
         return Mend(shown, correct, difference, _unshared(shown, correct))
     body = printed if edit.owner is None else names.meaning(edit.owner)
     mended = replaced(body, edit.path, edit.new)
     if edit.owner is not None:
-        printed, mended = _opened(printed, edit.owner, body, setting), _opened(printed, edit.owner, mended, setting)
+        printed, mended = (
+            _opened(printed, edit.owner, body, setting),
+            _opened(printed, edit.owner, mended, setting),
+        )
     old, new = setting.shown(edit.old), setting.shown(edit.new)
     marked = _unshared(old, new) if old.is_Add else frozenset({old, new} - {S.Zero})
     return Mend(setting.shown(printed), setting.shown(mended), difference, marked, _cause(old, new))
@@ -98,9 +112,11 @@ def _cause(old: Expr, new: Expr) -> Cause:
         summary = Text("The term {old} has the wrong sign.", old=old)
     elif old == 0 or set(Add.make_args(old)) < set(Add.make_args(new)):
         summary = Text("The term {term} is missing from {old}.", term=added, old=old)
-        summary = Text("The term {term} is missing.", term=added) if not 0 < size(old) < 6 else summary
-    elif new == 1:
-        summary = Text("The factor {old} does not belong.", old=old)
+        summary = (
+            Text("The term {term} is missing.", term=added) if not 0 < size(old) < 6 else summary
+        )
+    elif set(Mul.make_args(new)) < set(Mul.make_args(old)):
+        summary = Text("The factor {factor} does not belong in {old}.", factor=old / new, old=old)
     else:
         summary = Text("{old} is printed where {new} belongs.", old=old, new=new)
     return Cause(f"{old} for {new}", summary)
@@ -139,7 +155,9 @@ def _simplest(gap: Expr, printed: Expr, setting: Setting) -> Expr:
     return min((form for form in forms if not form.has(S.NaN)), key=cost)
 
 
-def _eliminations(gap: Expr, equations: list[Expr], region: Region, cost: Callable) -> Iterator[Expr]:
+def _eliminations(
+    gap: Expr, equations: list[Expr], region: Region, cost: Callable
+) -> Iterator[Expr]:
     """The difference as the states are eliminated one by one, the most helpful first."""
     while True:
         try:
@@ -164,48 +182,55 @@ def _smallest_edit(printed: Expr, target: Expr, setting: Setting) -> _Edit | Non
     names = setting.claim.names
     owners = [name for name in names.used(printed) if name in names.formulas]
     bodies = [(None, printed), *((name, names.meaning(name)) for name in owners)]
-    sites = [(owner, body, path) for owner, body in bodies for path, _ in parts(body)]
-    edits = []
+    sites = [(owner, body, path) for owner, body in bodies for path in _sites(body)]
+    located, edits = setting.locate(printed), []
+    # Squaring removes a square root, so that a slip under it can be solved for.
+    power = 2 if any(part.exp == S.Half for part in located.atoms(Pow)) else 1
     for owner, body, path in sites[:_MOST_PARTS]:
         holed = replaced(body, path, _HOLE)
-        whole = holed if owner is None else _opened(printed, owner, holed, setting)
-        filling = _filling(setting.locate(whole), target)
-        if filling is not None:
-            edits.append(_edit(owner, path, part_at(body, path), filling, printed, setting))
-    best = min(edits, key=lambda e: (e.cost, size(e.old) == 0, size(e.old) + size(e.new)), default=None)
-    return best if best and best.cost <= min(_LARGEST_EDIT, size(target)) else None
+        whole = setting.locate(holed if owner is None else _opened(printed, owner, holed, setting))
+        old = part_at(body, path)
+        with suppress(TooLarge, ZeroDivisionError, TypeError):
+            for cost, new in _changes(whole**power, target**power, old, printed, setting):
+                edits.append(_Edit(owner, path, old, new, cost))
+    best = min(edits, key=lambda e: (e.cost, size(e.old) + size(e.new)), default=None)
+    return best if best and best.cost <= min(_LARGEST_EDIT, max(size(target), 1)) else None
 
 
-def _filling(holed: Expr, target: Expr) -> Expr | None:
-    """What must stand in the hole, if the formula or its square is a simple fraction in that."""
-    for power in (1, 2):
-        equation = holed**power - target**power
-        try:
-            ring = Ring([equation], first=[_HOLE])
-            if any(part.has(_HOLE) for part in ring.generators[1:]):
-                continue
-            found = coefficients(ring.ratio(equation).top, 0)
-            return written(Ratio.of(-found[0], found[1]), ring) if len(found) == 2 else None
-        except (TooLarge, ZeroDivisionError, TypeError):
-            return None
-    return None
+def _sites(body: Expr) -> list[Path]:
+    """A change to a single factor is told as one to its term."""
+    return [
+        path
+        for path, part in parts(body)
+        if not path or part.is_Add or not part_at(body, path[:-1]).is_Mul
+    ]
 
 
-def _edit(
-    owner: Symbol | None, path: Path, old: Expr, filling: Expr, printed: Expr, setting: Setting
-) -> _Edit:
-    """The shortest way to say the change: anew, by a term more, or by a factor more."""
+def _changes(
+    holed: Expr, target: Expr, old: Expr, printed: Expr, setting: Setting
+) -> Iterator[tuple[int, Expr]]:
+    """What can fill the hole, by a short factor or term more, with the length of each change."""
     located = setting.locate(old)
+    ring = Ring([holed, target, located], first=[_HOLE])
+    if any(part.has(_HOLE) for part in ring.generators[1:]):
+        return
+    ours, theirs = ring.ratio(holed), ring.ratio(target)
+    linear = coefficients(product(ours.top, theirs.bottom) - product(theirs.top, ours.bottom), 0)
+    if len(linear) != 2:
+        return
+    filling, before = Ratio.of(-linear[0], linear[1]), ring.ratio(located)
+    if not filling:
+        yield 1, S.Zero
+        return
+    if before and (factor := _short(filling / before, ring, printed, setting)) is not None:
+        yield max(size(factor), 1), Mul(*Mul.make_args(old), *Mul.make_args(factor))
+    if (term := _short(filling - before, ring, printed, setting)) is not None:
+        yield size(term) + 1 + term.is_Add, old + term
 
-    def short(expression: Expr) -> Expr:
-        found = _abbreviated(tidy(expression), printed, setting)
-        stars = setting.claim.names.stars if setting.is_starred else {}
-        return found.xreplace({star: state for state, star in stars.items()})
 
-    term, anew = short(filling - located), short(filling)
-    options = [(size(term) + 1 + term.is_Add, old + term), (size(old) + size(anew), anew)]
-    if located != 0 and filling != 0:
-        factor = short(filling / located)
-        options.insert(0, (size(factor) + (factor != -1), Mul(*Mul.make_args(old), factor)))
-    cost, new = min(options, key=lambda option: option[0])
-    return _Edit(owner, path, old, new, cost)
+def _short(change: Ratio, ring: Ring, printed: Expr, setting: Setting) -> Expr | None:
+    if len(change.top) + len(change.bottom) > _MOST_TERMS:
+        return None
+    found = _abbreviated(written(change, ring), printed, setting)
+    stars = setting.claim.names.stars if setting.is_starred else {}
+    return found.xreplace({star: state for state, star in stars.items()})

@@ -68,7 +68,9 @@ class Names:
 
     def _with(self, more: Mapping[str, Expr] | None) -> dict[str, Expr]:
         hidden = {canonical(name) for name in more or ()}
-        return {n: s for n, s in self.table.items() if canonical(n) not in hidden} | {**(more or {})}
+        return {n: s for n, s in self.table.items() if canonical(n) not in hidden} | {
+            **(more or {})
+        }
 
     def _bounded(self, parsed: Any, place: Place) -> Any:
         for name in sorted(parsed.free_symbols, key=str):

@@ -19,7 +19,9 @@ _FLOAT_DIGITS = 14
 _SHARP_BITS = 60
 
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
-_TIMES_TEN = re.compile(r"(.+?)\s*[*×x·⋅]\s*10\s*(?:\^|\*\*|(?=[⁻⁺⁰¹²³⁴-⁹]))\s*[({]?([^(){}]+)[)}]?")
+_TIMES_TEN = re.compile(
+    r"(.+?)\s*[*×x·⋅]\s*10\s*(?:\^|\*\*|(?=[⁻⁺⁰¹²³⁴-⁹]))\s*[({]?([^(){}]+)[)}]?"
+)
 
 
 @dataclass(frozen=True)

@@ -74,5 +74,5 @@ def _erratum(erratum: Erratum) -> dict[str, Any]:
     }
 
 
-def _cause(cause: Cause) -> dict[str, str]:
+def _cause(cause: Cause) -> dict[str, Any]:
     return {"summary": plain(cause.summary), "evidence": plain_blocks(cause.evidence)}

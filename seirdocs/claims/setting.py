@@ -88,7 +88,11 @@ class Setting:
         written, model = self.claim.expand(expression), self.claim.model
         if self.at == DISEASE_FREE:
             states = written.xreplace({v: k for k, v in self.claim.names.stars.items()})
-            return states.xreplace(disease_free(model).formulas) if states.has(*model.states) else states
+            return (
+                states.xreplace(disease_free(model).formulas)
+                if states.has(*model.states)
+                else states
+            )
         return self.shown(written).xreplace(self.state or {})
 
     def shown(self, expression: Any) -> Any:

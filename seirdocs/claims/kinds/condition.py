@@ -74,7 +74,10 @@ def _pieces(text: str, claim: Claim) -> Iterator[tuple[str, str]]:
 def check(claim: Claim) -> Outcome:
     chain, setting = links(claim), Setting.of(claim)
     outcomes = [_link(link, setting) for link in chain]
-    position, worst = min(enumerate(outcomes), key=lambda p: (not p[1].verdict.wrong, p[1].verdict.rank * (not p[1].verdict.wrong)))
+    position, worst = min(
+        enumerate(outcomes),
+        key=lambda p: (not p[1].verdict.wrong, p[1].verdict.rank * (not p[1].verdict.wrong)),
+    )
     if len(chain) == 1:
         return worst
     if worst.verdict == Verdict.CONFIRMED:
@@ -83,7 +86,11 @@ def check(claim: Claim) -> Outcome:
         return Outcome(Verdict.CONFIRMED, weakest.summary, (), printed, strength=weakest.strength)
     lead = "is the first that fails" if worst.verdict.wrong else "was not decided"
     summary = Text(
-        "Link {k} of {n} {lead}. {why}", k=str(position + 1), n=str(len(chain)), lead=lead, why=worst.summary
+        "Link {k} of {n} {lead}. {why}",
+        k=str(position + 1),
+        n=str(len(chain)),
+        lead=lead,
+        why=worst.summary,
     )
     return replace(worst, summary=summary)
 
@@ -96,7 +103,9 @@ def _link(link: Link, setting: Setting) -> Outcome:
             return _inequality(link, setting)
         return _inequality_at_values(link, setting)
     except Undecided as undecided:
-        return Outcome(Verdict.OPEN, undecided.reason, (), link.shown(setting), strength="undecided")
+        return Outcome(
+            Verdict.OPEN, undecided.reason, (), link.shown(setting), strength="undecided"
+        )
 
 
 def _is_at_values(link: Link, setting: Setting) -> bool:
@@ -127,7 +136,7 @@ def _equation(link: Link, setting: Setting) -> Outcome:
 
 
 def _inequality(link: Link, setting: Setting) -> Outcome:
-    claim, sides = setting.claim, (link.left.expression, link.right.expression)
+    sides = link.left.expression, link.right.expression
     found = [(case, decide_relation(*sides, case, link.relation)) for case in setting.cases()]
     for case, comparison in found:
         if comparison.witness:
@@ -186,7 +195,9 @@ def _refutation(link: Link, setting: Setting, witness: Witness) -> Outcome:
     summary = Text("It is false {values}.", values=values)
     if link.whole is None:
         template = "It is false {values}, where the left side is {left} and the right {right}."
-        summary = Text(template, values=values, left=figure(witness.left), right=figure(witness.right))
+        summary = Text(
+            template, values=values, left=figure(witness.left), right=figure(witness.right)
+        )
     used = {p: witness.values[p] for p in claim.model.parameters if p in witness.values}
     view = view_of(claim, used)
     return Outcome(Verdict.REFUTED, summary, (), link.shown(setting), strength="proved", view=view)
@@ -203,7 +214,9 @@ def _inequality_at_values(link: Link, setting: Setting) -> Outcome:
         return outcome if outcome.verdict.wrong else replace(outcome, summary=proved)
     condition = RELATIONS[link.relation](*sides, evaluate=False)
     with precisely():
-        found = [(truth(condition, at), *map(to_float, map(at, sides))) for at in map(Point, points)]
+        found = [
+            (truth(condition, at), *map(to_float, map(at, sides))) for at in map(Point, points)
+        ]
     if found and all(holds is None for holds, _, _ in found):
         raise InputError("A side has no real, finite value here", "Check the claim's values.")
     if setting.is_starred and not any(holds for holds, _, _ in found):

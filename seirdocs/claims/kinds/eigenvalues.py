@@ -90,7 +90,9 @@ def _as_numbers(printed: list[_Complex], matrix: ImmutableMatrix, setting: Setti
     if matrices and not spectra:
         raise InputError("The Jacobian has no value here", "Say where it is taken, with 'at'.")
     shown = tuple(each.shown for each in printed)
-    faults, true = min(((_faults(printed, s), s) for s in spectra), key=lambda p: p[0], default=(None, ()))
+    faults, true = min(
+        ((_faults(printed, s), s) for s in spectra), key=lambda p: p[0], default=(None, ())
+    )
     if faults is not None and not faults[0]:
         summary = Text("Each agrees with an eigenvalue to the digits printed.")
         return Outcome(Verdict.CONFIRMED, summary, (), shown, true, view=view_of(setting.claim))
@@ -99,7 +101,9 @@ def _as_numbers(printed: list[_Complex], matrix: ImmutableMatrix, setting: Setti
     if faults is None:
         return nothing_there([], setting, lambda _: shown)
     summary = Text("The eigenvalues{at} are {true}.", at=setting.phrase, true=Text.join(true))
-    outcome = Outcome(Verdict.CORRECTED, summary, (), shown, true, view=view_of(setting.claim), faults=faults[0])
+    outcome = Outcome(
+        Verdict.CORRECTED, summary, (), shown, true, view=view_of(setting.claim), faults=faults[0]
+    )
     theirs = max(each.value.real for each in printed)
     if theirs * true[0].real == 0 or (len(printed) < len(true) and theirs < 0):
         return outcome
@@ -151,7 +155,9 @@ def _correction(
     if len(roots) < len(wrong):
         summary = Text("{x} is not an eigenvalue.", x=setting.shown(wrong[0].expression))
         shown = tuple(setting.shown(entry.expression) for entry in entries)
-        return Outcome(Verdict.CORRECTED, summary, printed=shown, strength="proved", faults=len(wrong))
+        return Outcome(
+            Verdict.CORRECTED, summary, printed=shown, strength="proved", faults=len(wrong)
+        )
     cells = []
     for position, entry in enumerate(entries, start=1):
         true = entry.expression

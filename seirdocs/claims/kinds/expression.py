@@ -33,7 +33,11 @@ def check(claim: Claim) -> Outcome:
 def _refuse_lone_number(cell: Cell, claim: Claim) -> None:
     """A value of a state was surely meant somewhere, not everywhere."""
     number = cell.entry.number
-    if number and number.value != 0 and (cell.entry.has_decimals or cell.true in claim.model.states):
+    if (
+        number
+        and number.value != 0
+        and (cell.entry.has_decimals or cell.true in claim.model.states)
+    ):
         raise InputError(
             f"'{claim.text('quantity')}' depends on the state, but the claim does not say which",
             "Add 'at: endemic', 'at: disease-free' or 'time: …', or 'for: all' if it is constant.",

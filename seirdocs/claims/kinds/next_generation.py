@@ -40,7 +40,9 @@ def check(claim: Claim, quantity: str) -> Outcome:
 
 def _derived(claim: Claim, quantity: str, setting: Setting) -> ImmutableMatrix:
     found = threshold(claim.model)
-    vectors = [[rates[s] for s in found.infected] for rates in (found.new_infections, found.transfers)]
+    vectors = [
+        [rates[s] for s in found.infected] for rates in (found.new_infections, found.transfers)
+    ]
     if quantity in VECTORS:
         return ImmutableMatrix(vectors[VECTORS.index(quantity)])
     new, transfer = found.F, found.V

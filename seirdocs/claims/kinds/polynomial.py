@@ -140,7 +140,9 @@ def check(claim: Claim) -> Outcome:
         )
     if whole is None and len(entries) != degree + 1:
         cause = f"'printed' must list {degree + 1} coefficients, from the highest power"
-        raise InputError(cause, "If the paper uses fewer states, list them under 'states'.", claim.printed.place)
+        raise InputError(
+            cause, "If the paper uses fewer states, list them under 'states'.", claim.printed.place
+        )
     return best_of(
         (_against(entries, x, whole, true_coefficients(form.matrix, setting), setting), form.note)
         for form in forms
@@ -203,7 +205,14 @@ def check_factor(claim: Claim) -> Outcome:
         raise Undecided(Text("The characteristic polynomial has no plain factor of this degree."))
     summary = Text("It does not divide the characteristic polynomial.")
     correct = setting.shown(_in_powers(true_coefficients(forms[0].matrix, setting), x))
-    return Outcome(Verdict.CORRECTED, summary, (), shown, correct if whole is not None else None, strength="proved")
+    return Outcome(
+        Verdict.CORRECTED,
+        summary,
+        (),
+        shown,
+        correct if whole is not None else None,
+        strength="proved",
+    )
 
 
 def _factors(matrix: ImmutableMatrix, degree: int, setting: Setting) -> Iterator[list[Expr]]:

@@ -7,22 +7,23 @@ from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Text
 from seirdocs.errors import InputError
 from seirdocs.model import nodes
-from seirdocs.model.core import symbol
+from seirdocs.proofs.decide import STATEMENTS, decide
+from seirdocs.proofs.setting import threshold_symbol
 
 
 def check(claim: Claim) -> Outcome:
-    from seirdocs.proofs.decide import STATEMENTS, decide
-
     statement = nodes.choice(claim.required("statement"), STATEMENTS, "'statement'")
     r0 = claim.names.r0
     when = claim.when.xreplace({s: claim.expand(s) for s in claim.when.free_symbols - {r0}})
     if not when.free_symbols <= {r0, *claim.model.parameters}:
         cause = "The 'when' of a statement can use only parameters and R0"
         raise InputError(cause, "A statement speaks of all states.", claim.required("when").place)
-    decision = decide(claim.model, statement, when.xreplace({r0: symbol("R0")}))
-    printed = Text("{statement} when {when}", statement=statement, when=claim.when) if when.args else statement
+    decision = decide(claim.model, statement, when.xreplace({r0: threshold_symbol(claim.model)}))
+    printed = decision.theorem or statement
     if decision.outcome == "proved":
-        return Outcome(Verdict.CONFIRMED, decision.summary, decision.blocks, printed, strength="proved")
+        return Outcome(
+            Verdict.CONFIRMED, decision.summary, decision.blocks, printed, strength="proved"
+        )
     evidence = (*decision.blocks, *decision.nearest)
     if decision.outcome == "open":
         return Outcome(Verdict.OPEN, decision.summary, evidence, printed, strength="undecided")

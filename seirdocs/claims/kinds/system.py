@@ -136,7 +136,9 @@ def _in_new_names(gap: Expr, change: dict[Symbol, Expr], claim: Claim) -> Expr:
         factors = vanishing_factors(equations.pop(0), region)
         options = [p for f in factors[:1] if f != 0 for p in pivots(f, region)]
         if options := [pivot for pivot in options if pivot.unknown not in kept]:
-            best = min(options, key=lambda p: (not p.safe, len(p.value.free_symbols), str(p.unknown)))
+            best = min(
+                options, key=lambda p: (not p.safe, len(p.value.free_symbols), str(p.unknown))
+            )
             gap = tidy(gap.xreplace({best.unknown: best.value}))
             equations = [each.xreplace({best.unknown: best.value}) for each in equations]
     return tidy(gap).xreplace(new)

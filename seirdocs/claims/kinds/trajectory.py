@@ -61,7 +61,12 @@ def check_peak(claim: Claim, quantity: str) -> Outcome:
     value, error = (height, SOLVER_ERROR) if quantity == "peak" else (moment, _TIME_ERROR)
     cell = Cell(quantity, subject, read_entry(claim, claim.printed))
     outcome = computed_outcome([cell], [value], [abs(value) * error], Setting(claim), alone)
-    note = Text("The largest {x} is {height}, at time {t}.", x=subject, height=figure(height), t=figure(moment))
+    note = Text(
+        "The largest {x} is {height}, at time {t}.",
+        x=subject,
+        height=figure(height),
+        t=figure(moment),
+    )
     return replace(outcome, evidence=(note,))
 
 
@@ -118,7 +123,9 @@ def check_limit(claim: Claim) -> Outcome:
     point, end = _limit(claim.model)
     if not printed:
         cells, model = state_cells(claim), claim.model
-        values = numeric.compiled(model, [c.true for c in cells])(end, numeric.parameter_values(model))
+        values = numeric.compiled(model, [c.true for c in cells])(
+            end, numeric.parameter_values(model)
+        )
         errors = (np.abs(values) + SOLVER_ERROR * np.abs(end).max()) * SOLVER_ERROR
         layout = labelled([cell.true for cell in cells])
         return computed_outcome(cells, values.tolist(), errors.tolist(), Setting(claim), layout)
@@ -127,7 +134,11 @@ def check_limit(claim: Claim) -> Outcome:
     why = Text("The disease {fate}.", fate="dies out" if point.disease_free else "persists")
     return Outcome(
         Verdict.CONFIRMED if agrees else Verdict.CORRECTED,
-        Text("The computed solution tends to {a} {kind} equilibrium.", a="a" if point.disease_free else "an", kind=kind),
+        Text(
+            "The computed solution tends to {a} {kind} equilibrium.",
+            a="a" if point.disease_free else "an",
+            kind=kind,
+        ),
         () if point.continuum else (equilibrium_table([point]),),
         printed,
         kind,
@@ -149,9 +160,13 @@ def _limit(model: Model) -> tuple[Equilibrium, Array]:
             attracts = point.stable or (point.stable is False and not end[zeros].any())
             if attracts and np.all(np.abs(end - state) <= _SETTLED * scale):
                 return point, state
-            free = {s: x for s, x in zip(model.states, end.tolist(), strict=True)}
+            free = dict(zip(model.states, end.tolist(), strict=True))
             if point.continuum and np.all(np.abs(end - half) <= _SETTLED**1.5 * scale):
                 gaps = [x.xreplace(free) - free[s] for s, x in point.continuum.relations.items()]
-                if gaps and all(abs(gap.xreplace(model.values)) <= _SETTLED * scale for gap in map(S, gaps)):
+                if gaps and all(
+                    abs(gap.xreplace(model.values)) <= _SETTLED * scale for gap in map(S, gaps)
+                ):
                     return point, end
-    raise Undecided(Text("The computed solution had not settled by time {t}.", t=figure(span * 1000)))
+    raise Undecided(
+        Text("The computed solution had not settled by time {t}.", t=figure(span * 1000))
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -65,20 +66,24 @@ class FormulaSlip:
         change = self.change
         if change == "no factor" and part.is_Pow and part.exp.is_negative:
             change, part = "no divisor", 1 / part
-        within = Text(" in {whole}", whole=whole) if len(self.path) > 1 else ""
-        template = _WORDS[change] + ", in {title}"
-        return Text(template, part=part, within=within, title=self.source.title, other=self.other or "")
+        words = _WORDS[change].replace("[", "").replace("]", "")
+        if len(self.path) < 2:
+            words = re.sub(r"\[.*\]", "", _WORDS[change])
+        whole = -whole if whole.is_Mul and whole.could_extract_minus_sign() else whole
+        values = {"part": part, "whole": whole, "other": self.other or ""}
+        return Text("in {title}, " + words, title=self.source.title, **values)
 
 
+# What stands in square brackets is left out where the part is at the top of its formula.
 _WORDS = {
-    "no term": "the term {part} was dropped{within}",
-    "no factor": "the factor {part} was dropped{within}",
-    "no divisor": "the divisor {part} was dropped{within}",
-    "sign": "the sign of {part} was flipped{within}",
+    "no term": "the term {part} was dropped[ from {whole}]",
+    "no factor": "the factor {part} was dropped[ from {whole}]",
+    "no divisor": "the divisor {part} was dropped[ from {whole}]",
+    "sign": "the sign of {part} was flipped[ in {whole}]",
     "no power": "the power of {part} was lost",
-    "inverted": "the factor {part} was inverted{within}",
-    "squared": "the factor {part} was taken twice{within}",
-    "label": "{other} was taken for {part}{within}",
+    "inverted": "the factor {part} was inverted[ in {whole}]",
+    "squared": "the factor {part} was taken twice[ in {whole}]",
+    "label": "{other} was taken for {part}[ in {whole}]",
 }
 _COMMON = ("no term", "no factor", "sign", "no power")
 
@@ -132,7 +137,9 @@ def scenario_key(claim: Claim) -> Hashable:
     return claim.variant, claim.scenario, tuple(claim.model.values.values())
 
 
-def value_slips(claim: Claim, values: Numbers, scenarios: Mapping[str | None, Numbers]) -> list[ValueSlip]:
+def value_slips(
+    claim: Claim, values: Numbers, scenarios: Mapping[str | None, Numbers]
+) -> list[ValueSlip]:
     """Other values that may have been put in. `scenarios` has those that each really used."""
     slips: dict[tuple[tuple[Symbol, float], ...], ValueSlip] = {}
     key = scenario_key(claim)
@@ -151,7 +158,9 @@ def _other_values(
 
     def instead(name: Symbol, value: float, origin: Inline = "") -> Text:
         template = "{name} = {used}{origin} was used in place of {stated}"
-        return Text(template, name=name, used=figure(value), origin=origin, stated=figure(values[name]))
+        return Text(
+            template, name=name, used=figure(value), origin=origin, stated=figure(values[name])
+        )
 
     for scenario, others in scenarios.items():
         origin = Text(", from {title},", title=titles[scenario])
@@ -163,7 +172,12 @@ def _other_values(
             template = "the changes to {names} were made to {title}, not to the base values"
             words = Text(template, names=listing(own), title=titles[scenario])
             yield {**others, **{name: values[name] for name in own}}, Tier.FEW, 3, words
-        yield others, Tier.FEW, 3, Text("every value was taken from {title}", title=titles[scenario])
+        yield (
+            others,
+            Tier.FEW,
+            3,
+            Text("every value was taken from {title}", title=titles[scenario]),
+        )
     if len(values) > _MOST_PARAMETERS:
         return
     for first, second in combinations(values, 2):
@@ -171,7 +185,10 @@ def _other_values(
         yield {first: values[second], second: values[first]}, Tier.MANY, 5, words
     elsewhere = sorted({value for others in scenarios.values() for value in others.values()})
     for name, stated in values.items():
-        for value in (*(float(f"{stated * shift:.12g}") for shift in (10, 0.1, 100, 0.01)), *elsewhere):
+        for value in (
+            *(float(f"{stated * shift:.12g}") for shift in (10, 0.1, 100, 0.01)),
+            *elsewhere,
+        ):
             yield {name: value}, Tier.MANY, 7, instead(name, value)
     for name, stated in values.items():
         for value in _short_decimals(stated):

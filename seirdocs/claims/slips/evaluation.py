@@ -20,7 +20,11 @@ _RIDGE = 1e-14
 
 
 def evaluate(
-    route: Route, slips: Sequence[Slip], values: Numbers, start: Numbers, made: Sequence[FormulaSlip]
+    route: Route,
+    slips: Sequence[Slip],
+    values: Numbers,
+    start: Numbers,
+    made: Sequence[FormulaSlip],
 ) -> Array:
     """A row of outputs for no slip, and then one for each. All have the slips already `made`."""
     batch = _Batch(route, slips, values, made)
@@ -51,7 +55,9 @@ class _Batch:
     def value(self, source: Source, known: dict[Symbol, Array]) -> Array:
         """`known` has the unknowns, and gathers the named formulas as they are computed."""
         shape = next(iter(known.values())).shape if known else (self.size,)
-        return np.broadcast_to(self._part(source.expression, (), self.changes[source], known), shape)
+        return np.broadcast_to(
+            self._part(source.expression, (), self.changes[source], known), shape
+        )
 
     def _part(self, part: Expr, path: Path, changes: dict, known: dict[Symbol, Array]) -> Array:
         if part.is_Symbol:
@@ -68,7 +74,13 @@ class _Batch:
         if path in changes:
             value = value.copy()
             for slip, column in changes[path]:
-                value[..., column] = self._changed(slip, value[..., column], column, inner[0] if part.is_Pow and not part.is_number else value, part)
+                value[..., column] = self._changed(
+                    slip,
+                    value[..., column],
+                    column,
+                    inner[0] if part.is_Pow and not part.is_number else value,
+                    part,
+                )
         return value
 
     def _symbol(self, name: Symbol, known: dict[Symbol, Array]) -> Array:
@@ -76,7 +88,9 @@ class _Batch:
             known[name] = self.value(self.meanings[name], known)
         return self.parameters[name] if name in self.parameters else known[name]
 
-    def _changed(self, slip: FormulaSlip, old: Array, column: int | slice, base: Array, part: Expr) -> Array | float:
+    def _changed(
+        self, slip: FormulaSlip, old: Array, column: int | slice, base: Array, part: Expr
+    ) -> Array | float:
         if slip.other is not None:
             return self.parameters[slip.other][column]
         if slip.change == "no power":

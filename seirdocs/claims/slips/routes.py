@@ -54,7 +54,9 @@ def routes(target: WrongNumbers, checked: Checked) -> list[Route]:
         return []
     related = [pair for pair in checked if pair[0].variant == claim.variant]
     found = (
-        _closed(replace(states, outputs=way.outputs, mistaken=way.mistaken or states.mistaken), claim)
+        _closed(
+            replace(states, outputs=way.outputs, mistaken=way.mistaken or states.mistaken), claim
+        )
         for way in _outputs(target, related)
         for states in _states(target, related)
     )
@@ -65,10 +67,18 @@ def _printed(claim: Claim, expression: Expr, label: object = "") -> Source:
     """In the names that every claim shares: a formula of this claim alone is written out."""
     shared = claim.source.ledger.get("formulas")
     own = shared.value if shared and isinstance(shared.value, Mapping) else {}
-    local = {name for name in claim.names.formulas if name.name not in own} if claim.node("let") else set()
+    local = (
+        {name for name in claim.names.formulas if name.name not in own}
+        if claim.node("let")
+        else set()
+    )
     while expression.free_symbols & local:
-        expression = expression.xreplace({n: claim.names.meaning(n) for n in expression.free_symbols & local})
-    return Source(f"{claim.id} {label}", expression, Text("the formula of {place}", place=place_of(claim)))
+        expression = expression.xreplace(
+            {n: claim.names.meaning(n) for n in expression.free_symbols & local}
+        )
+    return Source(
+        f"{claim.id} {label}", expression, Text("the formula of {place}", place=place_of(claim))
+    )
 
 
 def _outputs(target: WrongNumbers, related: Checked) -> Iterator[Route]:
@@ -78,16 +88,27 @@ def _outputs(target: WrongNumbers, related: Checked) -> Iterator[Route]:
             yield Route((_printed(claim, claim.expression(node)),))
         for other, outcome in related:
             if (formula := _same_quantity(claim, other)) is not None:
-                yield Route((_printed(other, formula),), mistaken=other.id if outcome.verdict.wrong else None)
+                yield Route(
+                    (_printed(other, formula),),
+                    mistaken=other.id if outcome.verdict.wrong else None,
+                )
     stated = claim.node("quantity") or claim.node("holds")
-    title = Text("the formula for {x}", x=claim.text("quantity")) if stated and isinstance(stated.value, str) else "the formula"
+    title = (
+        Text("the formula for {x}", x=claim.text("quantity"))
+        if stated and isinstance(stated.value, str)
+        else "the formula"
+    )
     yield Route(tuple(Source("derived", cell.true, title, printed=False) for cell in target.cells))
 
 
 def _same_quantity(claim: Claim, other: Claim) -> Expr | None:
     """The formula that another claim prints for the same thing."""
     pair = claim, other
-    if not all(isinstance(getattr(c.node(k), "value", None), str) for c in pair for k in ("quantity", "printed")):
+    if not all(
+        isinstance(getattr(c.node(k), "value", None), str)
+        for c in pair
+        for k in ("quantity", "printed")
+    ):
         return None
     if any(claim.text(key) != other.text(key) for key in _SAME_QUANTITY):
         return None
@@ -122,7 +143,9 @@ def _states(target: WrongNumbers, related: Checked) -> Iterator[Route]:
         if form.unknown is None:
             yield Route(meanings=_derived(form.states, "the endemic"))
     rates = [
-        Source(f"{state}'", rate, Text("the equation for {x}", x=symbol(f"{state}'")), printed=False)
+        Source(
+            f"{state}'", rate, Text("the equation for {x}", x=symbol(f"{state}'")), printed=False
+        )
         for state, rate in model.equations.items()
     ]
     planes = [Source("total", plane, "the total", printed=False) for plane in totals(model)[0]]
@@ -155,7 +178,11 @@ def _printed_states(related: Checked) -> Iterator[Route]:
 
 def _formulas(claim: Claim) -> dict[Symbol, Source]:
     node = claim.node("quantity")
-    if node is None or not isinstance(node.value, str) or claim.text("quantity").lower() != "equilibrium":
+    if (
+        node is None
+        or not isinstance(node.value, str)
+        or claim.text("quantity").lower() != "equilibrium"
+    ):
         return {}
     cells = [cell for cell in state_cells(claim) if cell.true in claim.model.states]
     if not any(cell.entry.expression.free_symbols for cell in cells):

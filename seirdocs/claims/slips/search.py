@@ -65,8 +65,12 @@ def explain(checked: Checked) -> tuple[dict[str, Cause], dict[str, str]]:
 
 class _Search:
     def __init__(self, checked: Checked) -> None:
-        wrong = [(claim, outcome) for claim, outcome in checked if isinstance(outcome, WrongNumbers)]
-        self.targets = {c.id: outcome for c, outcome in wrong[:_MOST_TARGETS] if _is_numbers(outcome)}
+        wrong = [
+            (claim, outcome) for claim, outcome in checked if isinstance(outcome, WrongNumbers)
+        ]
+        self.targets = {
+            c.id: outcome for c, outcome in wrong[:_MOST_TARGETS] if _is_numbers(outcome)
+        }
         self.routes = {name: routes(target, checked) for name, target in self.targets.items()}
         self.open = list(self.targets)
         self.made: list[Slip] = []
@@ -83,7 +87,9 @@ class _Search:
         in_formulas = [s for s in made if isinstance(s, FormulaSlip) and s.source in sources]
         base = claim.source.variants[claim.variant] if claim.variant else claim.source
         scenarios = {
-            scenario: _used(model.values, (claim.variant, scenario, tuple(model.values.values())), made)
+            scenario: _used(
+                model.values, (claim.variant, scenario, tuple(model.values.values())), made
+            )
             for scenario, model in ((s, base.scenario(s)) for s in (None, *base.scenarios))
             if has_values(model)
         }
@@ -139,7 +145,12 @@ def _used(stated: Mapping, scenario: Hashable, made: list[Slip]) -> Numbers:
 def _cause(rivals: list[_Explanation], search: _Search) -> Cause:
     best = rivals[0]
     rows = [
-        (place_of(target.setting.claim), cell.label, Typed(number.text), figure(value, number.digits))
+        (
+            place_of(target.setting.claim),
+            cell.label,
+            Typed(number.text),
+            figure(value, number.digits),
+        )
         for name, hit in best.hits.items()
         for target in [search.targets[name]]
         for cell, value in zip(target.cells, hit.values, strict=True)
@@ -154,9 +165,15 @@ def _cause(rivals: list[_Explanation], search: _Search) -> Cause:
             often=_how_often(best.chance),
         ),
     ]
-    said = {plain(each.slip.description): each.slip.description for each in rivals if each.hits.keys() == best.hits.keys()}
+    said = {
+        plain(each.slip.description): each.slip.description
+        for each in rivals
+        if each.hits.keys() == best.hits.keys()
+    }
     if others := list(said.values())[1 : 1 + _MOST_ALTERNATIVES]:
-        evidence.append(Text("The same numbers result if {others}.", others=Text.join(others, "; or if ")))
+        evidence.append(
+            Text("The same numbers result if {others}.", others=Text.join(others, "; or if "))
+        )
     summary = Text("A likely cause: {slip}.", slip=best.slip.description)
     return Cause(f"slip in {next(iter(best.hits))}", summary, tuple(evidence))
 

@@ -115,7 +115,9 @@ def _odds(target: WrongNumbers, plain: Array) -> float:
 def _start(target: WrongNumbers) -> Numbers:
     """The printed state, with what it leaves out taken from the nearest true equilibrium."""
     claim = target.setting.claim
-    printed = {c.true: float(c.entry.expression) for c in target.cells if c.true in claim.model.states}
+    printed = {
+        c.true: float(c.entry.expression) for c in target.cells if c.true in claim.model.states
+    }
     points = Setting(claim, ENDEMIC).equilibria()
     states = [point.state for point in points] or [dict.fromkeys(claim.model.states, 1.0)]
     return {**min(states, key=lambda s: sum(abs(s[n] - x) for n, x in printed.items())), **printed}
