@@ -21,7 +21,7 @@ from sympy.logic.boolalg import Boolean
 from seirdocs.analysis.algebra import ratios
 from seirdocs.analysis.algebra.balls import Point
 from seirdocs.analysis.algebra.ratios import Polynomial, Ratio, Ring, TooLarge
-from seirdocs.analysis.algebra.tidy import written
+from seirdocs.analysis.algebra.tidy import neater, written
 from seirdocs.cache import remembered
 from seirdocs.model.core import Domain, Model
 
@@ -87,7 +87,7 @@ def charts(region: Region) -> tuple[Chart, ...]:
 
 def _extended(chart: Chart, pivot: Pivot) -> Chart:
     change = {pivot.unknown: pivot.value}
-    solved = {name: value.xreplace(change) for name, value in chart.solved.items()}
+    solved = {name: neater(value.xreplace(change)) for name, value in chart.solved.items()}
     return Chart(solved | change, chart.conditions, exact=chart.exact and pivot.safe)
 
 
@@ -118,12 +118,15 @@ def _cost(pivot: Pivot, region: Region, equations: list[Expr]) -> tuple[Any, ...
     hidden = any(
         part.has(pivot.unknown) for part in ratios.generators(equations) if not part.is_Symbol
     )
+    # An exponential is best put into a parameter such as beta, where it goes no further.
+    is_rough = not all(part.is_Symbol for part in ratios.generators([pivot.value]))
     return (
         not pivot.safe,
         not pivot.positive,
         bool(domain.high.is_finite or domain.low != 0),
+        is_rough,
         hidden,
-        pivot.unknown in region.model.parameters,
+        (pivot.unknown in region.model.parameters) != is_rough,
         sum(each.has(pivot.unknown) for each in equations),
         len(pivot.value.free_symbols),
         pivot.unknown.name,

@@ -25,7 +25,7 @@ class Step:
 
 
 def with_steps(outcome: Outcome, steps: Sequence[Step]) -> Outcome:
-    """A true claim with a broken step is repaired. Any other verdict stands, with the step named."""
+    """A true claim with a broken step is repaired. Other verdicts stand, with the step named."""
     rows = tuple((step.label, *_judgement(step)) for step in steps)
     table: list[Block] = [Heading("The printed argument"), Table(("Step", "Verdict", "Why"), rows)]
     broken = [step for step in steps if step.breaks]

@@ -106,7 +106,7 @@ def _summary(faults: Sequence[Fault], mends: Sequence[Mend], total: int) -> Text
 def _explanation(fault: Fault, found: Mend, total: int) -> list[Block]:
     witness, setting, cell = fault.comparison.witness, fault.setting, fault.cell
     blocks: list[Block] = []
-    if total > 1:
+    if total > 1 and found.difference is not None:
         blocks += [Text("For {name}, correct minus printed is", name=cell.label)]
         blocks += [Formula(None, found.difference)]
     if witness is not None:
@@ -114,7 +114,8 @@ def _explanation(fault: Fault, found: Mend, total: int) -> list[Block]:
         equations = setting.region(*about).equations
         blocks.append(
             Text(
-                "For example, {values} the printed formula gives {printed} and the right one {true}.",
+                "For example, {values} the printed formula gives {printed} "
+                "and the right one {true}.",
                 values=assignments(witness, *about, *equations),
                 printed=figure(witness.left),
                 true=figure(witness.right),

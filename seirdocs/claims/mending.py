@@ -1,85 +1,84 @@
 """The right formula for a wrong one: as near to the printed form as it can be written."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
-from sympy import Add, Basic, Expr, Mul, Pow, S, Symbol
+from sympy import Add, Basic, Expr, Mul, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, product
-from seirdocs.analysis.algebra.tidy import neater, size, tidy, written
+from seirdocs.analysis.algebra.ratios import TooLarge
+from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.charts import Region, charts, pivots, vanishing_factors
 from seirdocs.analysis.closed_forms import endemic_forms
+from seirdocs.analysis.identity import compare
+from seirdocs.claims.edits import Edit, candidate_edits
 from seirdocs.claims.results import Cause
-from seirdocs.claims.setting import Setting
-from seirdocs.claims.trees import Path, part_at, parts, replaced
+from seirdocs.claims.setting import DISEASE_FREE, Setting
+from seirdocs.claims.trees import replaced
 from seirdocs.document import Text
-from seirdocs.model.core import symbol
 from seirdocs.notation.abbreviations import abbreviate
 
-_SECONDS = 5
-_LARGEST_EDIT = 5
-"""In printed symbols. Beyond it, the formula is simply another one."""
-_MOST_PARTS = 150
-_MOST_TERMS = 10
-_HOLE = symbol("#hole")
+_SECONDS = 8
+_EDITS_TRIED = 4
+_LONGEST_SHOWN = 80
+"""In printed symbols. A longer difference tells a reader nothing."""
+_LONGEST_REDUCED = 250
 
 
 @dataclass(frozen=True)
 class Mend:
     printed: Expr
     correct: Expr
-    difference: Expr
+    difference: Expr | None
     marked: frozenset[Basic] = frozenset()
     cause: Cause | None = None
-
-
-@dataclass(frozen=True)
-class _Edit:
-    owner: Symbol | None
-    """The named formula in which the change is made, if not in the printed one itself."""
-    path: Path
-    old: Expr
-    new: Expr
-    cost: int
 
 
 def mend(printed: Expr, true: Expr, setting: Setting) -> Mend:
     names = setting.claim.names
     while printed in names.formulas:
         printed = names.meaning(printed)
-    located, target = setting.locate(printed), setting.locate(true)
+    target = setting.locate(true)
+    for edit in candidate_edits(printed, true, setting)[:_EDITS_TRIED]:
+        found = _edited(printed, edit, setting)
+        located = setting.locate(found.correct)
+        if compare(located, target, setting.region(located, target)).holds:
+            return found
+    return _rewritten(printed, true, setting)
+
+
+def _edited(printed: Expr, edit: Edit, setting: Setting) -> Mend:
+    body = printed if edit.owner is None else setting.claim.names.meaning(edit.owner)
+    sides = [body, replaced(body, edit.path, edit.new)]
+    if edit.owner is not None:
+        sides = [_opened(printed, edit.owner, side, setting) for side in sides]
+    before, after, old, new = map(setting.shown, (*sides, edit.old, edit.new))
+    marked = (old.is_Add and _unshared(old, new)) or frozenset({old, new} - {S.Zero})
+    return Mend(before, after, neater(after - before), marked, _cause(old, new))
+
+
+def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
+    """With no single mistake to point at: the printed form plus the difference, or the true one."""
+    located, target, shown = setting.locate(printed), setting.locate(true), setting.shown(printed)
     gap = within(_SECONDS, lambda: _simplest(target - located, located, setting))
     gap = target - located if gap is None else gap
-    if setting.has_stars([target, located]):
-        target = located + gap
-    difference = _abbreviated(gap, printed, setting)
-    edit = within(_SECONDS, lambda: _smallest_edit(printed, target, setting))
-    if edit is None:
-        whole = _abbreviated(neater(target), printed, setting)
-        shown = setting.shown(printed)
-        correct = (
-            whole
-            if size(whole) < size(shown) + 2 and not setting.is_starred
-            else shown + difference
-        )
-        correct = (
-            whole
-            if 2 * size(whole) < size(correct) or size(whole) <= size(difference) + 2
-            else correct
-        )
-        return Mend(shown, correct, difference, _unshared(shown, correct))
-    body = printed if edit.owner is None else names.meaning(edit.owner)
-    mended = replaced(body, edit.path, edit.new)
-    if edit.owner is not None:
-        printed, mended = (
-            _opened(printed, edit.owner, body, setting),
-            _opened(printed, edit.owner, mended, setting),
-        )
-    old, new = setting.shown(edit.old), setting.shown(edit.new)
-    marked = _unshared(old, new) if old.is_Add else frozenset({old, new} - {S.Zero})
-    return Mend(setting.shown(printed), setting.shown(mended), difference, marked, _cause(old, new))
+    forms = [_abbreviated(gap, printed, setting), setting.shown(neater(true - printed))]
+    # The paper's own names can shorten it, unless they stand for what is being asked.
+    difference = shortest(forms[:1] if true.is_Symbol or setting.at == DISEASE_FREE else forms)
+    wholes = [_abbreviated(neater(each), printed, setting) for each in (located + gap, target)]
+    whole = wholes[0] if true in setting.claim.model.states else shortest(wholes)
+    correct = _nearest(shown, difference, whole)
+    is_short = size(difference) <= _LONGEST_SHOWN
+    return Mend(shown, correct, difference if is_short else None, _unshared(shown, correct))
+
+
+def _nearest(printed: Expr, difference: Expr, whole: Expr) -> Expr:
+    if printed.is_Add and size(difference) <= size(printed):
+        termwise = printed + difference.expand()
+        if size(termwise) <= size(printed) + size(difference) / 2:
+            return termwise
+    is_small = 2 * size(difference) < min(size(printed), size(whole))
+    return printed + difference if is_small else whole
 
 
 def _opened(expression: Expr, owner: Symbol, body: Expr, setting: Setting) -> Expr:
@@ -159,7 +158,7 @@ def _eliminations(
     gap: Expr, equations: list[Expr], region: Region, cost: Callable
 ) -> Iterator[Expr]:
     """The difference as the states are eliminated one by one, the most helpful first."""
-    while True:
+    while size(gap) <= _LONGEST_REDUCED:
         try:
             factors = [vanishing_factors(each, region) for each in equations]
         except (TooLarge, ZeroDivisionError):
@@ -176,61 +175,3 @@ def _eliminations(
         gap, change = min(((tidy(gap.xreplace(c)), c) for c in changes), key=lambda o: cost(o[0]))
         equations = [each.xreplace(change) for each in equations]
         yield gap
-
-
-def _smallest_edit(printed: Expr, target: Expr, setting: Setting) -> _Edit | None:
-    names = setting.claim.names
-    owners = [name for name in names.used(printed) if name in names.formulas]
-    bodies = [(None, printed), *((name, names.meaning(name)) for name in owners)]
-    sites = [(owner, body, path) for owner, body in bodies for path in _sites(body)]
-    located, edits = setting.locate(printed), []
-    # Squaring removes a square root, so that a slip under it can be solved for.
-    power = 2 if any(part.exp == S.Half for part in located.atoms(Pow)) else 1
-    for owner, body, path in sites[:_MOST_PARTS]:
-        holed = replaced(body, path, _HOLE)
-        whole = setting.locate(holed if owner is None else _opened(printed, owner, holed, setting))
-        old = part_at(body, path)
-        with suppress(TooLarge, ZeroDivisionError, TypeError):
-            for cost, new in _changes(whole**power, target**power, old, printed, setting):
-                edits.append(_Edit(owner, path, old, new, cost))
-    best = min(edits, key=lambda e: (e.cost, size(e.old) + size(e.new)), default=None)
-    return best if best and best.cost <= min(_LARGEST_EDIT, max(size(target), 1)) else None
-
-
-def _sites(body: Expr) -> list[Path]:
-    """A change to a single factor is told as one to its term."""
-    return [
-        path
-        for path, part in parts(body)
-        if not path or part.is_Add or not part_at(body, path[:-1]).is_Mul
-    ]
-
-
-def _changes(
-    holed: Expr, target: Expr, old: Expr, printed: Expr, setting: Setting
-) -> Iterator[tuple[int, Expr]]:
-    """What can fill the hole, by a short factor or term more, with the length of each change."""
-    located = setting.locate(old)
-    ring = Ring([holed, target, located], first=[_HOLE])
-    if any(part.has(_HOLE) for part in ring.generators[1:]):
-        return
-    ours, theirs = ring.ratio(holed), ring.ratio(target)
-    linear = coefficients(product(ours.top, theirs.bottom) - product(theirs.top, ours.bottom), 0)
-    if len(linear) != 2:
-        return
-    filling, before = Ratio.of(-linear[0], linear[1]), ring.ratio(located)
-    if not filling:
-        yield 1, S.Zero
-        return
-    if before and (factor := _short(filling / before, ring, printed, setting)) is not None:
-        yield max(size(factor), 1), Mul(*Mul.make_args(old), *Mul.make_args(factor))
-    if (term := _short(filling - before, ring, printed, setting)) is not None:
-        yield size(term) + 1 + term.is_Add, old + term
-
-
-def _short(change: Ratio, ring: Ring, printed: Expr, setting: Setting) -> Expr | None:
-    if len(change.top) + len(change.bottom) > _MOST_TERMS:
-        return None
-    found = _abbreviated(written(change, ring), printed, setting)
-    stars = setting.claim.names.stars if setting.is_starred else {}
-    return found.xreplace({star: state for state, star in stars.items()})

@@ -13,7 +13,7 @@ from seirdocs.errors import InputError, Place
 from seirdocs.model.expressions import parse_number
 from seirdocs.model.numerals import exact, plain_decimal, plain_signs
 
-# Rounding to these many digits restores a value that is exactly a short decimal, and so decides ties.
+# Rounding to so many digits restores a value that is a short decimal, and so decides ties.
 _BALL_DIGITS = 45
 _FLOAT_DIGITS = 14
 _SHARP_BITS = 60

@@ -199,7 +199,7 @@ def _on_solution(claim: Claim) -> dict[Symbol, Any]:
 
 @remembered(lambda model: model.key)
 def totals(model: Model) -> tuple[tuple[Expr, ...], tuple[Eq, ...]]:
-    """What is zero because a total keeps its initial size, and the parameters that are that size."""
+    """What is zero because a total keeps its size, and the parameters that are that size."""
     planes, ties = [], {}
     conserved = conserved_totals(model) if model.autonomous else ()
     for total in conserved or (Add(*model.states),):

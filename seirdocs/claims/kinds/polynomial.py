@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations, islice
 
 import numpy as np
@@ -81,7 +81,7 @@ def _in_powers(coefficients: Sequence[Expr], x: Symbol) -> Expr:
 
 
 def _read(claim: Claim) -> tuple[list[Entry], Symbol, Expr | None]:
-    """The printed coefficients from the highest power, the variable, and the whole if so printed."""
+    """The printed coefficients from the highest power, the variable, and the whole if given."""
     node = claim.printed
     if isinstance(node.value, tuple):
         return [read_entry(claim, each) for each in node.value], symbol("#x"), None
@@ -162,6 +162,8 @@ def _against(
         outcome = by_value(cells, setting, tuple)
     elif whole is None:
         outcome = by_identity(cells, setting, tuple)
+    elif whole == _in_powers([entry.expression for entry in entries], x):
+        outcome = by_identity(cells, setting, partial(_in_powers, x=x))
     else:
         outcome = by_identity([Cell("", _in_powers(true, x), Entry(whole))], setting, alone)
         differing = (decide_relation(c.entry.expression, c.true, setting).witness for c in cells)

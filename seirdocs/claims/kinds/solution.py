@@ -42,7 +42,7 @@ def check(claim: Claim) -> Outcome:
     for what, comparison in found.items():
         if witness := comparison.witness:
             note = Text(
-                "For example, starting {values}, two sides that must be equal are {left} and {right}.",
+                "Starting {values}, two sides that must agree are {left} and {right}.",
                 values=assignments(witness, *sides[what]),
                 left=figure(witness.left),
                 right=figure(witness.right),

@@ -102,9 +102,10 @@ def _correction(
         correct[state], marked = found.correct, marked | found.marked
         evidence += [
             Text("For {rate}, correct minus printed is", rate=symbol(f"{state}'")),
-            Formula(None, found.difference),
+            Formula(None, gap if found.difference is None else found.difference),
             Text(
-                "For example, {values} the printed equation gives {printed} and the chain rule {true}.",
+                "For example, {values} the printed equation gives {printed} "
+                "and the chain rule {true}.",
                 values=assignments(witness, *sides[state]),
                 printed=figure(witness.left),
                 true=figure(witness.right),

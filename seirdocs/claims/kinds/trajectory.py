@@ -149,7 +149,7 @@ def check_limit(claim: Claim) -> Outcome:
 
 
 def _limit(model: Model) -> tuple[Equilibrium, Array]:
-    """The equilibrium that the solution settles at, with its state; never one that it only passes."""
+    """The equilibrium where the solution settles, with its state; never one that it passes."""
     points, span = equilibria(model).points, float(model.time or 100)
     for factor in (1, 10, 100, 1000):
         _, half, end = _states(model, np.array([0, span * factor / 2, span * factor]))[0]

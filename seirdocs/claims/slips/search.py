@@ -44,7 +44,7 @@ class _Explanation:
 
 
 def explain(checked: Checked) -> tuple[dict[str, Cause], dict[str, str]]:
-    """By claim id: the slip that explains its numbers, or else the wrong formula that gives them."""
+    """By claim id: the slip that explains its numbers, or the wrong formula that gives them."""
     search = _Search(checked)
     causes: dict[str, Cause] = {}
     inherited = {
@@ -125,7 +125,7 @@ class _Search:
         for name in group:
             key = scenario_key(self.targets[name].setting.claim)
             by_scenario.setdefault(key, []).append(trials[name].hits[slip].odds)
-        # Numbers of one scenario may follow from one another, so a second counts for half its digits.
+        # Numbers of one scenario may follow from one another, so a second counts for half.
         ranked = [sorted([*odds, 1]) for odds in by_scenario.values()]
         odds = prod(each[0] * sqrt(each[1]) for each in ranked)
         return len(rivals) * odds * comb(len(trials) - 1, len(group) - 1)
