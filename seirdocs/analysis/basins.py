@@ -56,14 +56,14 @@ def basins(
     return Basins(
         shares * section.reach[0],
         shares * section.reach[1],
-        tuple(map(tuple, names.tolist())),
+        tuple(tuple(map(str, row)) for row in names),
         {name: dict(zip(model.states, x[0].tolist(), strict=True)) for name, x in targets.items()},
         {s: float(section.origin[k]) for k, s in enumerate(model.states) if k not in section.axes},
     )
 
 
 def _named(points: list[Equilibrium]) -> dict[str, Equilibrium]:
-    named = {}
+    named: dict[str, Equilibrium] = {}
     for name, free in (("dies out", True), ("endemic", False)):
         alike = [point for point in points if point.disease_free == free]
         named |= {f"{name} {k}" if k > 1 else name: p for k, p in enumerate(alike, start=1)}

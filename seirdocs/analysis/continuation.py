@@ -1,7 +1,7 @@
 """Bifurcation diagrams: every non-negative branch of equilibria as one parameter changes."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -72,7 +72,7 @@ def bifurcate(model: Model, parameter: Symbol | str, low: float, high: float) ->
             [point for found in atlas.curves for point in _points(found)]
             + [point for found in atlas.curves for point in _meetings(found)]
         )
-        branches = [branch for found in atlas.curves for branch in _branches(found)]
+        branches = [branch for found in atlas.curves for branch in _joined(found)]
     return Diagram(
         parameter,
         low,
@@ -136,6 +136,16 @@ def _distinct(points: list[Point]) -> list[Point]:
         if not any(same(point, other) for other in kept):
             kept.append(point)
     return kept
+
+
+def _joined(found: Found) -> list[Branch]:
+    """A closed curve has no break where its tracing happened to start."""
+    branches = list(_branches(found))
+    if found.spectrum.curve.endings[0] != "loop" or len(branches) < 2:
+        return branches
+    first, *middle, last = branches
+    states = {name: np.append(x, first.states[name][1:]) for name, x in last.states.items()}
+    return [replace(last, values=np.append(last.values, first.values[1:]), states=states), *middle]
 
 
 def _branches(found: Found) -> Iterator[Branch]:

@@ -23,8 +23,8 @@ _TURNS = (15, 40, 150)
 _SAMPLES_IN_A_TURN = 100
 _FLAT = 1e-5
 _NEUTRAL = 1e-4
-_FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.03, 0.5, 0.005
-_MAX_ATTEMPTS = 45
+_FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.03, 0.5, 0.002
+_MAX_ATTEMPTS = 50
 # A family whose period grows this much is closing in on a saddle.
 _MAX_PERIOD_RATIO = 12
 
@@ -187,7 +187,7 @@ def _stabilities(multipliers: Array) -> list[bool]:
 
 
 def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
-    """Pseudo-arclength continuation, with the secant as the tangent."""
+    """Pseudo-arclength continuation from a Hopf point."""
     x, period = hopf[2 : 2 + span.balance.size], hopf[1]
     mode = _mode(span.balance, x, span.parameters(hopf[:1])[0], 2j * np.pi / period)
     shooter = Shooter(span.balance, face_of(x), int(np.argmax(mode)), span)
@@ -214,8 +214,8 @@ def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
         ):
             return
         miss = np.linalg.norm(orbit.unknowns - guess) / step
-        heading, z = (orbit.unknowns - z) / np.linalg.norm(orbit.unknowns - z), orbit.unknowns
-        step = min(step * np.clip(0.2 / (miss + 1e-9), 0.7, 1.7), _LONGEST_STEP)
+        heading, z = orbit.tangent * np.sign(orbit.tangent @ (orbit.unknowns - z)), orbit.unknowns
+        step = min(step * np.clip(0.1 / (miss + 1e-9), 0.7, 1.7), _LONGEST_STEP)
         step = min(step, swing / 4) if swing < earlier else step
 
 

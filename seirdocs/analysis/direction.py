@@ -128,7 +128,7 @@ class _Centre:
         signs = {factor: sign(factor, self.model) for factor in Mul.make_args(a)}
         known = {"positive": S.One, "negative": S.NegativeOne}
         short = Mul(*(known.get(found or "", factor) for factor, found in signs.items()))
-        formula = a if short.is_number else short
+        formula = a if short.is_number else short.as_content_primitive()[1]
         return formula if size(formula) <= MAX_SYMBOLS else None, bool(short.is_number)
 
     def _symbolic_a(self) -> Expr:

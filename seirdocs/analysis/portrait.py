@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from sympy import Symbol
 
+from seirdocs.analysis.curves.newton import Indices
 from seirdocs.analysis.curves.section import Section
 from seirdocs.analysis.equilibria import Equilibrium
 from seirdocs.analysis.numeric import Array
@@ -59,7 +60,7 @@ def _duration(section: Section) -> float:
     return spiral if turning else max(settling, float(section.model.time or 0))
 
 
-def _evenly(path: Array) -> Array:
+def _evenly(path: Array) -> Indices:
     """The numbers of the samples that part a path into pieces of equal length and turning."""
     steps = np.diff(path, axis=0)
     lengths = np.linalg.norm(steps, axis=1)

@@ -62,7 +62,9 @@ def regime_map(model: Model, x: Axis, y: Axis, size: int = 61) -> RegimeMap:
         names = grid.names().reshape(size, size)
         boundaries = tuple(grid.boundaries(names))
     shares = np.linspace(0, 1, size)
-    return RegimeMap(x.at(shares), y.at(shares), tuple(map(tuple, names.tolist())), boundaries)
+    return RegimeMap(
+        x.at(shares), y.at(shares), tuple(tuple(map(str, row)) for row in names), boundaries
+    )
 
 
 class _Grid:

@@ -103,8 +103,11 @@ def global_indices(model: Model) -> GlobalIndices:
         sobol = stats.sobol_indices(func=r0, n=count, dists=[stats.uniform()] * len(ranges), rng=0)
         first, total = sobol.first_order.clip(0, 1), sobol.total_order.clip(0, 1)
     prcc = _partial_correlations(stats.rankdata(np.column_stack([shares, values]), axis=0))
-    indices = (dict(zip(ranges, row.tolist(), strict=True)) for row in (first, total, prcc))
-    return GlobalIndices(ranges, stated, *indices, count)  # type: ignore[call-arg]
+
+    def named(indices: Array) -> dict[Symbol, float]:
+        return dict(zip(ranges, indices.tolist(), strict=True))
+
+    return GlobalIndices(ranges, stated, named(first), named(total), named(prcc), count)
 
 
 def _ranges(model: Model) -> tuple[dict[Symbol, tuple[float, float]], bool]:

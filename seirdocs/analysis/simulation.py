@@ -26,6 +26,7 @@ class Trajectory:
     states: tuple[Symbol, ...]
     values: Array
     definitions: Mapping[Symbol, Array]
+    """The model's definitions, and the parameters among its `outputs`."""
 
     def __getitem__(self, name: Symbol | str) -> Array:
         """The column of a state or a definition."""
@@ -46,7 +47,7 @@ def simulate(model: Model, time: float | None = None, points: int = 1001) -> Tra
 
 def trajectory(model: Model, times: Array, values: Array, parameters: Array) -> Trajectory:
     """The states, with the definitions that follow from them."""
-    names = tuple(model.definitions)
+    names = tuple(dict.fromkeys((*model.definitions, *model.outputs)))
     columns = numeric.compiled(model, names)(values.T, parameters.T, times) if names else ()
     return Trajectory(times, model.states, values, dict(zip(names, columns, strict=True)))
 

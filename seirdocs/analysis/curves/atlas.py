@@ -8,6 +8,7 @@ neither is searched for, by Newton's method from scattered starts with the param
 from dataclasses import dataclass
 
 import numpy as np
+from sympy import S
 
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.curves.balance import Face, face_of
@@ -54,8 +55,8 @@ class Atlas:
 
     def _initial(self) -> Array:
         model = self.balance.model
-        known = [model.expand(model.initial[s]) if s in model.initial else 0 for s in model.states]
-        return np.array([[abs(float(v and v.xreplace(model.values))) for v in known]])
+        known = (model.expand(model.initial.get(state, S.Zero)) for state in model.states)
+        return np.abs([[float(value.xreplace(model.values)) for value in known]])
 
     def _end_values(self) -> list[float]:
         """Short decimals just inside the range: the ends themselves are often special."""
@@ -93,7 +94,7 @@ class Atlas:
 
     def _edges_a_continuum(self, spectrum: Spectrum) -> bool:
         """Whether the curve is one more line in a continuum that has its line already."""
-        lasts = spectrum.neutral and np.ptp(spectrum.points[:, -1]) > 1e-9
+        lasts = spectrum.neutral and float(np.ptp(spectrum.points[:, -1])) > 1e-9
         return lasts and any(found.spectrum.neutral for found in self.curves)
 
     def _sizes(self) -> Array:

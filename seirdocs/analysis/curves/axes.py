@@ -79,9 +79,12 @@ class Plane:
 
         def linearise(u: Array, which: Indices) -> tuple[Array, Array]:
             steps = _DIFFERENCE * np.eye(len(columns))
-            here, *beside = (quantities(placed(u + step, which)) / widths for step in (0, *steps))
-            slopes = np.stack([(there - here) / _DIFFERENCE for there in beside], axis=2)
-            return here - targets[which] / widths, slopes
+            values = np.array([quantities(placed(u + step, which)) for step in (0, *steps)])
+            # Products such as R0 are nearly linear in logarithms, however far the target is.
+            ratios = values / targets[which]
+            alike = ((ratios > 0) & (np.abs(targets[which]) > _DIFFERENCE * widths)).all(axis=0)
+            here, *beside = np.where(alike, np.log(ratios), (values - targets[which]) / widths)
+            return here, np.stack([(there - here) / _DIFFERENCE for there in beside], axis=2)
 
         start = np.where(low >= 0, 0.0, np.arcsinh(p[:, columns] / units))
         u, found = newton(linearise, start, _ITERATIONS)

@@ -48,7 +48,8 @@ class Census:
             x, settled = self.balance.settle(face, starts[usable], self.p[cells], _ITERATIONS)
             cells, x = cells[settled], x[settled]
         while len(cells):
-            new = ~np.isclose(known[cells], x[:, None], rtol=_SAME_POINT, atol=0).all(2).any(1)
+            same = np.isclose(known[cells], x[:, None], rtol=_SAME_POINT, atol=0).all(axis=2)
+            new = np.count_nonzero(same, axis=1) == 0
             new &= self.counts(face)[cells] < _SLOTS
             cells, x = cells[new], x[new]
             chosen, first = np.unique(cells, return_index=True)

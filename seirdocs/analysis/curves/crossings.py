@@ -7,10 +7,12 @@ saddle whose two real eigenvalues happen to cancel.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
+from seirdocs.analysis.curves.newton import Indices
 from seirdocs.analysis.curves.tracing import Curve
 from seirdocs.analysis.numeric import Array
 
@@ -88,7 +90,7 @@ class Spectrum:
         found = [crossing for block in blocks for crossing in self._crossings_of(block)]
         return sorted(found, key=lambda crossing: crossing.position)
 
-    def _at(self, block: int, position: float) -> Array:
+    def _at(self, block: int, position: float) -> NDArray[Any]:
         x, p = self.curve.chart.unpack(self.curve.at(np.array([position]))[0])
         return _eigenvalues(self.balance.within_totals(x, p, self.gone), self.blocks[block])[0]
 
@@ -182,7 +184,7 @@ class Spectrum:
         return Crossing(position, points[0], "transcritical", invaders=invaders)
 
 
-def _eigenvalues(matrices: Array, block: Array) -> Array:
+def _eigenvalues(matrices: Array, block: Indices) -> NDArray[Any]:
     """Largest real part first."""
     values = np.linalg.eigvals(matrices[:, block][:, :, block])
     return np.sort(values, axis=1)[:, ::-1]

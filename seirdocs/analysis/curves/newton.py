@@ -52,7 +52,7 @@ def least_squares(matrices: Array, sides: Array) -> Array:
     broken = ~np.isfinite(system.sum(axis=(1, 2)))
     system[broken] = 0
     system[:, rows:, :size] = _DAMPING * np.eye(size)
-    triangle = np.linalg.qr(system, mode="r")
+    triangle = np.asarray(np.linalg.qr(system, mode="r"))
     solutions = np.linalg.solve(triangle[:, :size, :size], triangle[:, :size, size:])[:, :, 0]
     solutions[broken] = np.nan
     return solutions

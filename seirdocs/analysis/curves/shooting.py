@@ -30,6 +30,8 @@ class Orbit:
     values: Array
     multiplier: float
     """The largest Floquet multiplier in modulus, apart from the 1 along the orbit."""
+    tangent: Array
+    """If a parameter is free, the direction in which the family of orbits goes on."""
 
     def extremes(self) -> tuple[Array, Array]:
         """Each state's least and greatest value, from a parabola through the nearest samples."""
@@ -98,20 +100,22 @@ class Shooter:
 
     def _orbit(self, z: Array) -> Orbit:
         x, p, period = self.unpack(z)
-        times = np.linspace(0, period, _SAMPLES)
-        return Orbit(z, times, self.integrator.solve(x, p, times), self._multiplier(z))
+        times, step = np.linspace(0, period, _SAMPLES), 10 * _DIFFERENCE
+        ahead, behind = (
+            np.array([np.append(*self._residuals(z + nudge)) for nudge in side * np.eye(len(z))])
+            for side in (step, -step)
+        )
+        slopes, monodromy = np.split((ahead - behind).T / (2 * step), [-self.size])
+        multiplier = self._multiplier(x, p, monodromy[:, : self.size])
+        tangent = np.linalg.svd(slopes)[2][-1]
+        return Orbit(z, times, self.integrator.solve(x, p, times), multiplier, tangent)
 
-    def _multiplier(self, z: Array) -> float:
-        """From the monodromy matrix, within the totals and across the flow."""
+    def _multiplier(self, x: Array, p: Array, monodromy: Array) -> float:
+        """Within the totals, and across the flow."""
         from scipy.linalg import null_space
 
-        (x, p, _), present = self.unpack(z), list(self.face)
+        present = list(self.face)
         flow = self.balance.field.rate(x, p)[present] / x[present]
         totals = self.balance.field.jacobian(x, p)[self.balance.size :, present] * x[present]
         basis = null_space(np.vstack([row / np.linalg.norm(row) for row in (flow, *totals)]))
-        nudges = np.pad(10 * _DIFFERENCE * basis.T, ((0, 0), (0, len(z) - self.size)))
-        changes = [
-            self._residuals(z + nudge)[1] - self._residuals(z - nudge)[1] for nudge in nudges
-        ]
-        monodromy = np.array(changes) @ basis / (20 * _DIFFERENCE)
-        return float(np.abs(np.linalg.eigvals(monodromy)).max())
+        return float(np.abs(np.linalg.eigvals(basis.T @ monodromy @ basis)).max(initial=0))

@@ -1,0 +1,173 @@
+import json
+import math
+
+import numpy as np
+import pytest
+
+from seirdocs.analysis.continuation import bifurcate
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model.core import symbol
+from seirdocs.model.reader import read_file
+
+
+def assert_points(diagram, *expected, rel=1e-9):
+    assert [point.kind for point in diagram.points] == [kind for kind, _ in expected]
+    values = [value for _, value in expected]
+    assert [point.value for point in diagram.points] == pytest.approx(values, rel=rel, abs=0)
+
+
+def assert_matches_exact_equilibria(model, diagram):
+    """Between each two points, the lines are the equilibria that exact algebra finds."""
+    marks = np.unique(np.float32([diagram.low, *(p.value for p in diagram.points), diagram.high]))
+    for value in (marks[:-1] + 0.437 * np.diff(marks)).tolist():
+        exact = equilibria(model.with_values({diagram.parameter: float(f"{value:.7g}")})).points
+        drawn = [
+            (branch.disease_free, str(branch.stable))
+            for branch in diagram.branches
+            for _ in np.flatnonzero(np.diff(np.sign(branch.values - value)))
+        ]
+        assert sorted(drawn) == sorted((point.disease_free, str(point.stable)) for point in exact)
+
+
+@pytest.mark.parametrize("span", [(0.1, 2), (0, 1000), (1e-6, 1e3), (0.74163, 1.21972)])
+def test_the_backward_bifurcation_of_the_media_model_in_any_range(sample, span):
+    diagram = bifurcate(sample("media"), "beta", *span)
+    assert_points(diagram, ("fold", 0.7416373147), ("transcritical", 1.2197148891))
+    assert_matches_exact_equilibria(sample("media"), diagram)
+
+
+def test_the_hopf_point_of_the_media_model(oscillating):
+    assert_points(bifurcate(oscillating, "beta", 0.01, 3), ("hopf", 0.1338964427))
+
+
+def test_a_hopf_point_has_its_closed_form_and_period(system):
+    diagram = bifurcate(system("x: 2 - (b + 1)*x + x^2*y; y: b*x - x^2*y", "b: 1"), "b", 0, 9)
+    assert_points(diagram, ("hopf", 5))
+    assert diagram.points[0].period == pytest.approx(math.pi)
+
+
+def test_two_hopf_points_close_together_are_both_found(system):
+    model = system(
+        "x: 1 - (b + 1)*x + x^2*y; y: b*x - x^2*y",
+        "k: 1",
+        more="definitions: {b: 2 + 1e-6 - (k - 1)^2}",
+    )
+    assert_points(bifurcate(model, "k", 0.1, 2), ("hopf", 0.999), ("hopf", 1.001))
+
+
+def test_two_folds_close_together_are_both_found(system):
+    diagram = bifurcate(system("x: a - 5 + 3e-4*(x - 2) - (x - 2)^3", "a: 1"), "a", 1, 10)
+    assert_points(diagram, ("fold", 5 - 2e-6), ("fold", 5 + 2e-6), rel=1e-12)
+
+
+def test_a_small_closed_branch_is_found(system):
+    diagram = bifurcate(system("x: 1e-4 - (x - 2)^2 - (a - 3)^2", "a: 1"), "a", 0, 10)
+    assert_points(diagram, ("fold", 2.99), ("fold", 3.01))
+    assert sorted(branch.stable for branch in diagram.branches) == [False, True]
+
+
+def test_a_neutral_saddle_is_no_hopf_point(system):
+    assert_points(bifurcate(system("x: a*(x - 1); y: 1 - y", "a: 1"), "a", 0.5, 2))
+
+
+def test_a_pitchfork_is_one_point(system):
+    diagram = bifurcate(system("x: a/(1 + y^2) - x; y: a/(1 + x^2) - y", "a: 1"), "a", 0.1, 5)
+    assert_points(diagram, ("transcritical", 2))
+
+
+def test_states_of_very_different_sizes(sample):
+    diagram = bifurcate(sample("within_host"), "k", 0, 1e-10)
+    assert_points(diagram, ("transcritical", 23 / 3e12), ("transcritical", 23 / 2.7e12))
+    assert_matches_exact_equilibria(sample("within_host"), diagram)
+
+
+def test_one_strain_invades_the_other(sample):
+    diagram = bifurcate(sample("two_strains"), "beta1", 0.05, 3)
+    assert_matches_exact_equilibria(sample("two_strains"), diagram)
+    assert_points(diagram, ("transcritical", 0.4), ("transcritical", 8 / 11))
+
+
+def test_strains_that_exclude_each_other_swap_along_a_line(system):
+    equations = "S: 1 - S - a*S*I - 3*S*J; I: a*S*I - I; J: 3*S*J - J"
+    diagram = bifurcate(system(equations, "a: 2", infected="I, J"), "a", 0, 5)
+    assert_points(diagram, ("transcritical", 1), ("transcritical", 3), ("transcritical", 3))
+    assert [np.ptp(branch.values) < 1e-9 for branch in diagram.branches if branch.continuum] == [1]
+
+
+def test_a_crossing_with_a_negative_branch_is_not_reported(system):
+    equations = "I: b*I*(1 - I) - I + 0.1*(J - I); J: b*J*(1 - J) - J + 0.1*(I - J)"
+    diagram = bifurcate(system(equations, "b: 1", infected="I, J"), "b", 0, 3)
+    assert_points(diagram, ("transcritical", 1))
+
+
+def test_a_population_that_the_disease_wipes_out(system):
+    equations = "S: 0.5*S*(1 - (S + I)/100) - b*S*I/(S + I); I: b*S*I/(S + I) - 0.3*I"
+    model = system(equations, "b: 0.5", infected="I")
+    diagram = bifurcate(model, "b", 0, 2)
+    assert_points(diagram, ("transcritical", 0.3), ("transcritical", 0.8))
+    assert_matches_exact_equilibria(model, diagram)
+
+
+def test_a_branch_turns_at_a_corner_of_a_treatment_capacity(system):
+    equations = "S: 80 - 0.8*S - b*S*I; I: b*S*I - 0.82*I - min(I, 2)"
+    model = system(equations, "b: 0.01", infected="I")
+    diagram = bifurcate(model, "b", 0.002, 0.03)
+    assert [point.kind for point in diagram.points] == ["fold", "transcritical", "fold"]
+    assert diagram.points[2].value == pytest.approx(0.8 * 1.82 / (80 - 2 * 1.82), rel=1e-8)
+    assert_matches_exact_equilibria(model, diagram)
+
+
+def test_births_that_match_deaths_keep_the_initial_total(system):
+    equations = "S: B*N - m*S - b*S*I/N; I: b*S*I/N - (0.3 + m)*I; R: 0.3*I - m*R"
+    values = "B: 0.01, m: 0.01, b: 1", "S: 900, I: 1, R: 0"
+    diagram = bifurcate(system(equations, *values, more="definitions: {N: S + I + R}"), "b", 0, 1)
+    assert_points(diagram, ("transcritical", 0.31))
+    assert len(diagram.branches) == 3
+    for branch in diagram.branches:
+        assert sum(branch.states.values()) == pytest.approx(901)
+
+
+def test_a_continuum_has_a_line_and_a_note_but_no_point(system):
+    model = system("S: -b*S*I; I: b*S*I - I; R: I", "b: 2", "S: 0.9, I: 0.1, R: 0", infected="I")
+    diagram = bifurcate(model, "b", 0, 3)
+    assert not diagram.points and diagram.notes
+    assert [(b.continuum, b.stable) for b in diagram.branches] == [(True, None), (True, False)]
+
+
+def test_a_branch_that_leaves_the_orthant_just_ends(system):
+    diagram = bifurcate(system("x: x*(1 - x) - h", "h: 0.1"), "h", -0.1, 1)
+    assert_points(diagram, ("fold", 0.25))
+    assert min(branch.states[symbol("x")].min() for branch in diagram.branches) == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_models_match_exact_equilibria(system, seed):
+    random = np.random.default_rng(seed)
+    values = ", ".join(f"{name}: {10 ** random.uniform(-2, 0.5):.2g}" for name in "mgwrhq")
+    equations = (
+        "S: m - m*S - b*S*I*(1 + 9*q*I) + w*R;"
+        "I: b*S*I*(1 + 9*q*I) - (m + g)*I - r*I/(1 + 30*h*I);"
+        "R: g*I + r*I/(1 + 30*h*I) - (m + w)*R"
+    )
+    model = system(equations, f"b: 1, {values}", infected="I")
+    assert_matches_exact_equilibria(model, bifurcate(model, "b", 0, 10))
+
+
+def test_outside_cases(cases):
+    answers = {f: json.loads(f.read_text(encoding="utf-8")) for f in cases.glob("models/*.json")}
+    wanted = {file: a["bifurcations"] for file, a in answers.items() if "bifurcations" in a}
+    assert wanted
+    for file, case in wanted.items():
+        diagram = bifurcate(read_file(file.with_suffix(".yml")), case["parameter"], *case["range"])
+        assert_points(diagram, *((point["kind"], point["value"]) for point in case["points"]))
+        for point, expected in zip(diagram.points, case["points"], strict=True):
+            state = {name.name: value for name, value in point.state.items()}
+            assert state == pytest.approx(expected["state"], rel=1e-8)
+
+
+def test_what_cannot_be_followed_is_refused(system, sample):
+    with pytest.raises(NotApplicable, match="changes with time"):
+        bifurcate(system("x: a*sin(t) - x", "a: 1"), "a", 0, 1)
+    with pytest.raises(InputError, match="not an interval"):
+        bifurcate(sample("seir"), "beta", 1, 1)
