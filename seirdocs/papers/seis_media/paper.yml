@@ -20,6 +20,8 @@ equations:
   M: mu1*S + mu2*E + mu3*I - tau*M
 definitions:
   N: S + E + I
+  D1: alpha1 + rho
+  D2: alpha1 + alpha2 + gamma
 infected: [E, I]
 labels:
   S: susceptible
@@ -27,6 +29,8 @@ labels:
   I: infectious
   M: media messages
   N: population
+  D1: rate of leaving the exposed class
+  D2: rate of leaving the infectious class
 
 # Table 3.1, which is Simulation I. The thesis gives no units, ranges or time spans.
 parameters:
@@ -105,3 +109,1091 @@ scenarios:
       mu3: 3.15
     initial: {S: 6, E: 13, I: 2.7, M: 12}
     time: 1500
+
+variants:
+  example:
+    title: The textbook example (2.12)
+    about: Section 2.6 shows the next-generation method on this model. The values are ours.
+    illustrative: true
+    equations:
+      S: -beta*S*(I + epsilon*E)
+      E: beta*S*(I + epsilon*E) - k*E
+      I: k*E - alpha*I
+      R: alpha*I
+    infected: [E, I]
+    disease_free: {S: 1, E: 0, I: 0, R: 0}
+    labels: {S: susceptible, E: exposed, I: infectious, R: recovered}
+    parameters:
+      alpha: {value: 0.2, about: recovery rate}
+      beta: {value: 0.5, about: transmission rate}
+      epsilon: {value: 0.1, about: relative infectiousness of the exposed}
+      k: {value: 0.3, about: rate of becoming infectious}
+    initial: {S: 0.99, E: 0, I: 0.01, R: 0}
+    time: 100
+
+formulas:
+  X: {printed: mu1*S + mu2*E + mu3*I, where: Eq. (3.8)}
+  Y: {printed: (rho + alpha1)/(beta*S*exp(-alpha*M)), where: Eq. (3.9)}
+  Z: {printed: (alpha1 + alpha2 + gamma)/rho, where: Eq. (3.12)}
+  Theta:
+    where: Theorem 3.1
+    printed: >-
+      -alpha/(alpha1*rho*tau)*(mu1*rho*gamma - mu1*(alpha1 + rho)*(alpha1 + alpha2 + gamma)
+      + alpha1*mu2*(alpha1 + alpha2 + gamma) + alpha1*mu3*rho)
+  R01:
+    where: Theorem 3.1
+    printed: A*rho*Theta/((alpha1 + rho)*(alpha1 + alpha2 + gamma) - rho*gamma)
+  Rp: {printed: R01*exp(1 - R01), where: Theorem 3.1}
+  H: {printed: &h R0 - R0/R01*Theta*I - exp(-Theta*I), where: Eq. (3.22)}
+  V:
+    where: Section 3.3.2
+    printed: exp(-alpha*mu1*A/(alpha1*tau))*rho*E + (alpha1 + rho)*I
+  Phi: {printed: beta*exp(-alpha*M), where: Section 3.3.3}
+
+claims:
+  # Abstract
+  - id: abstract-existence
+    where: Abstract
+    original: Abstrak
+    about: The disease-free equilibrium always exists, and an endemic one under conditions.
+    restates: [disease-free-state, one-endemic-state, fold-state, two-endemic-states]
+  - id: abstract-stability
+    where: Abstract
+    original: Abstrak
+    about: When R0 < 1 the disease-free equilibrium is locally and globally asymptotically stable.
+    restates: [local-extinction, global-extinction]
+
+  # Chapter II: theory
+  - id: equilibrium-definition
+    where: Definition 2.2.1
+    original: Definisi 2.2.1
+    about: A state at which df/dt = 0 is an equilibrium of dx/dt = f(x).
+    argument: rest-condition
+    symbols: [f, x]
+    printed: f
+    copy_fault: One letter differs, and the sentence before it defines an equilibrium correctly.
+  - id: linear-stability
+    where: Theorem 2.1(1) and (3)
+    original: Teorema 2.1
+    about: >-
+      A linear system is asymptotically stable if every eigenvalue has a negative real part, and
+      unstable if one has a positive real part.
+    argument: linear-modes
+    printed: {negative: asymptotically stable, positive: unstable}
+  - id: linear-stability-boundary
+    where: Theorem 2.1(2)
+    original: Teorema 2.1
+    about: A linear system is stable if no eigenvalue has a positive real part.
+    argument: linear-modes
+    printed: {zero: stable}
+  - id: linearisation-matrix
+    where: Eq. (2.6)
+    original: Persamaan (2.6)
+    about: The system for the displacement w from an equilibrium, with its remainder η.
+    argument: linearisation
+    symbols: [J, w, eta]
+    printed: J + w*eta
+    copy_fault: One plus sign is out of place, and Eq. (2.7), which abbreviates this line, is right.
+  - id: linearisation
+    where: Eq. (2.7)
+    original: Persamaan (2.7)
+    about: The same system in short.
+    argument: linearisation
+    symbols: [J, w, eta]
+    printed: J*w + eta
+  - id: linearisation-unstable
+    where: Theorem 2.2(2)
+    original: Teorema 2.2
+    about: An equilibrium is unstable if its linearisation is unstable.
+    argument: unstable-linearisation
+  - id: lyapunov-theorem
+    where: Theorem 2.3
+    original: Teorema 2.3
+    about: A Lyapunov function on some neighbourhood of an equilibrium makes it globally stable.
+    argument: local-lyapunov-function
+  - id: routh-hurwitz-cubic
+    where: Eq. (2.10)
+    original: Persamaan (2.10), Teorema 2.4
+    about: The roots of a cubic all have negative real parts exactly when these are positive.
+    argument: routh-hurwitz
+    symbols: [a1, a2, a3]
+    printed: [a1, a3, a1*a2 - a3]
+  - id: routh-hurwitz-quartic
+    where: Theorem 2.4 for n = 4
+    original: Teorema 2.4
+    about: The roots of a quartic all have negative real parts exactly when these are positive.
+    argument: routh-hurwitz
+    symbols: [a1, a2, a3, a4]
+    printed:
+      - a1
+      - a1*a2 - a3
+      - a3*(a1*a2 - a3) - a1^2*a4
+      - a4*(a3*(a1*a2 - a3) - a1^2*a4)
+  - id: planar-types
+    where: Table 2.1
+    original: Tabel 2.1
+    about: The stability of each type of equilibrium of a planar linear system.
+    argument: planar-types
+    printed:
+      two positive: unstable
+      two negative: asymptotically stable
+      opposite signs: unstable
+      double positive: unstable
+      double negative: asymptotically stable
+      complex with positive real part: unstable
+      complex with negative real part: asymptotically stable
+      imaginary: stable
+  - id: threshold-rule-disease-free
+    where: Section 2.5
+    about: As a general rule, checked here on this model, R0 < 1 makes the disease-free state stable.
+    restates: [local-extinction]
+  - id: threshold-rule-endemic
+    where: Section 2.5
+    about: As a general rule, R0 > 1 makes the endemic equilibrium asymptotically stable.
+    statement: endemic locally stable
+    when: R0 > 1
+  - id: example-f
+    where: Example 2.1
+    original: Contoh 2.1
+    about: The matrix DF of the textbook example.
+    variant: example
+    quantity: F
+    printed: [[epsilon*beta, beta], [0, 0]]
+  - id: example-v
+    where: Example 2.1
+    original: Contoh 2.1
+    about: The matrix DV of the textbook example.
+    variant: example
+    quantity: V
+    printed: [[k, 0], [-k, alpha]]
+  - id: example-v-inverse
+    where: Example 2.1
+    original: Contoh 2.1
+    about: The inverse of DV in the textbook example.
+    variant: example
+    quantity: V inverse
+    printed: [[1/k, 0], [1/alpha, 1/alpha]]
+  - id: example-next-generation
+    where: Example 2.1
+    original: Contoh 2.1
+    about: The next-generation matrix of the textbook example.
+    variant: example
+    quantity: next-generation matrix
+    printed: [[epsilon*beta/k + beta/alpha, beta/alpha], [0, 0]]
+  - id: example-r0
+    where: Example 2.1
+    original: Contoh 2.1
+    about: The reproduction number of the textbook example.
+    variant: example
+    quantity: R0
+    printed: epsilon*beta/k + beta/alpha
+  - id: vieta-quadratic
+    where: Section 2.7a
+    about: Vieta's relations for a quadratic.
+    argument: vieta
+    symbols: [a, b, c, x1, x2]
+    printed:
+      coefficients: [a, b, c]
+      roots: [x1, x2]
+      relations: [x1 + x2 = -b/a, x1*x2 = c/a]
+  - id: vieta-cubic
+    where: Section 2.7b
+    about: Vieta's relations for a cubic.
+    argument: vieta
+    symbols: [a, b, c, d, x1, x2, x3]
+    printed:
+      coefficients: [a, b, c, d]
+      roots: [x1, x2, x3]
+      relations: [x1 + x2 + x3 = -b/a, x1*x2 + x2*x3 + x1*x3 = c/a, x1*x2*x3 = -d/a]
+  - id: vieta-quartic
+    where: Section 2.7c
+    about: Vieta's relations for a quartic.
+    argument: vieta
+    symbols: [a, b, c, d, e, x1, x2, x3, x4]
+    printed:
+      coefficients: [a, b, c, d, e]
+      roots: [x1, x2, x3, x4]
+      relations:
+        - x1 + x2 + x3 + x4 = -b/a
+        - x1*x2*x3 + x2*x3*x4 + x3*x4*x1 + x4*x1*x2 = c/a
+        - x1*x2 + x1*x3 + x1*x4 + x2*x3 + x2*x4 + x3*x4 = -d/a
+        - x1*x2*x3*x4 = e/a
+
+  # Sections 3.1 and 3.2: the model and its equilibria
+  - id: recovery-direction
+    where: Section 3.1.1
+    about: In the words that explain Eq. (3.2), the flow γI makes susceptible people infectious.
+    argument: flow
+    printed: {rate: gamma*I, from: S, to: I}
+  - id: balance
+    where: Eqs. (3.7a)–(3.7d) and (3.14a)–(3.14d)
+    original: Persamaan (3.7), (3.14)
+    about: The left sides of the equilibrium equations are the model's rates.
+    quantity: [[S'], [E'], [I'], [M']]
+    printed:
+      - [A + gamma*I - beta*S*I*exp(-alpha*M) - alpha1*S]
+      - [beta*S*I*exp(-alpha*M) - rho*E - alpha1*E]
+      - [rho*E - gamma*I - (alpha1 + alpha2)*I]
+      - [mu1*S + mu2*E + mu3*I - tau*M]
+  - id: balance-m
+    where: Eq. (3.8)
+    original: Persamaan (3.8)
+    about: The messages at an equilibrium.
+    at: endemic
+    holds: M = X/tau
+  - id: balance-i
+    where: Eq. (3.9)
+    original: Persamaan (3.9)
+    about: The infectious at an equilibrium.
+    at: endemic
+    holds: I = Y*E
+  - id: balance-births
+    where: Eq. (3.10)
+    original: Persamaan (3.10)
+    about: The first equilibrium equation, with Eqs. (3.8) and (3.9) put in.
+    at: endemic
+    holds: A + (gamma*Y - beta*S*Y*exp(-alpha*X/tau))*E = alpha1*S
+  - id: balance-s
+    where: Eq. (3.11)
+    original: Persamaan (3.11)
+    about: The susceptible at an equilibrium.
+    at: endemic
+    holds: S = (A + (gamma*Y - beta*S*Y*exp(-alpha*X/tau))*E)/alpha1
+  - id: balance-e
+    where: Eq. (3.12)
+    original: Persamaan (3.12)
+    about: The exposed at an equilibrium.
+    at: endemic
+    holds: E = Z*I
+  - id: balance-factored
+    where: Eq. (3.13)
+    original: Persamaan (3.13)
+    about: The third equilibrium equation, with Eq. (3.12) put in. It holds for every I.
+    holds: I*(rho*Z - gamma - (alpha1 + alpha2)) = 0
+  - id: disease-free-state
+    where: Section 3.2.1
+    about: The disease-free equilibrium P0.
+    quantity: equilibrium
+    at: disease-free
+    printed: [A/alpha1, 0, 0, mu1*A/(alpha1*tau)]
+  - id: new-infections
+    where: Section 3.2.2
+    about: The new infections F.
+    quantity: new infections
+    printed: [beta*S*I*exp(-alpha*M), 0]
+  - id: new-infections-derivative
+    where: Section 3.2.2
+    about: The matrix DF, before P0 is put in.
+    quantity: F
+    at: anywhere
+    printed: [[0, beta*S*I*exp(-alpha*M)], [0, 0]]
+    copy_fault: One letter differs, and the next line, DF at P0, is right.
+  - id: f-matrix
+    where: Section 3.2.2
+    about: The matrix DF at P0.
+    quantity: F
+    printed: [[0, beta*A*exp(-alpha*mu1*A/(alpha1*tau))/alpha1], [0, 0]]
+  - id: transfers
+    where: Section 3.2.2
+    about: The transfers V.
+    quantity: transfers
+    printed: [rho*E + alpha1*E, gamma*I + (alpha1 + alpha2)*I - rho*E]
+  - id: v-matrix
+    where: Section 3.2.2
+    about: The matrix DV at P0.
+    quantity: V
+    printed: [[rho + alpha1, 0], [-rho, gamma + (alpha1 + alpha2)]]
+  - id: v-inverse
+    where: Section 3.2.2
+    about: The inverse of DV at P0.
+    quantity: V inverse
+    printed:
+      - [1/(rho + alpha1), 0]
+      - [rho/((alpha1 + rho)*(alpha1 + alpha2 + gamma)), 1/(gamma + (alpha1 + alpha2))]
+  - id: next-generation
+    where: Section 3.2.2
+    about: The next-generation matrix K.
+    quantity: next-generation matrix
+    printed:
+      - - rho*beta*A*exp(-alpha*mu1*A/(alpha1*tau))/(alpha1*(alpha1 + rho)*(alpha1 + alpha2 + gamma))
+        - beta*A*exp(-alpha*mu1*A/(alpha1*tau))/(alpha1*(alpha1 + alpha2 + gamma))
+      - [0, 0]
+  - id: r0
+    where: Section 3.2.2
+    about: The basic reproduction number.
+    quantity: R0
+    printed: beta*rho*A*exp(-alpha*mu1*A/(alpha1*tau))/(alpha1*(alpha1 + rho)*(alpha1 + alpha2 + gamma))
+    rests_on: [new-infections-derivative, f-matrix, v-inverse, next-generation]
+  - id: endemic-s
+    where: Eqs. (3.16) and (3.18)
+    original: Persamaan (3.16), (3.18)
+    about: S* in terms of I*.
+    quantity: equilibrium
+    at: endemic
+    printed:
+      S: A/alpha1 + (gamma/alpha1 - (rho + alpha1)*(alpha1 + alpha2 + gamma)/(alpha1*rho))*I
+  - id: endemic-e
+    where: Eqs. (3.15) and (3.19)
+    original: Persamaan (3.15), (3.19)
+    about: E* in terms of I*.
+    quantity: equilibrium
+    at: endemic
+    printed: {E: (alpha1 + alpha2 + gamma)*I/rho}
+  - id: endemic-m
+    where: Eqs. (3.17) and (3.20)
+    original: Persamaan (3.17), (3.20)
+    about: M* in terms of I*.
+    quantity: equilibrium
+    at: endemic
+    printed:
+      M: >-
+        mu1*A/(alpha1*tau) + I/(alpha1*rho*tau)*(rho*mu1*gamma
+        - mu1*(alpha1 + rho)*(alpha1 + alpha2 + gamma)
+        + alpha1*mu2*(alpha1 + alpha2 + gamma) + alpha1*rho*mu3)
+  - id: endemic-equation
+    where: Eq. (3.21)
+    original: Persamaan (3.21)
+    about: The equation for I*.
+    at: endemic
+    holds: >-
+      (1 - ((alpha1 + rho)*(alpha1 + alpha2 + gamma)/(A*rho) - gamma/A)*I)*R0 = exp(-Theta*I)
+  - id: endemic-without-feedback
+    where: After Eq. (3.21)
+    about: I* when Θ = 0.
+    argument: root-without-feedback
+    printed: A*rho/((alpha1 + rho)*(alpha1 + alpha2 + gamma) - rho*gamma)*(1 - 1/R0)
+  - id: h-function
+    where: Eq. (3.22)
+    original: Persamaan (3.22)
+    about: I* is a root of H.
+    at: endemic
+    holds: H = 0
+  - id: h-at-zero
+    where: After Eq. (3.22)
+    about: H at I = 0.
+    quantity: H
+    at: disease-free
+    printed: R0 - 1
+  - id: h-at-infinity
+    where: After Eq. (3.22)
+    about: H falls without bound as I grows.
+    argument: h-limit
+    printed: *h
+  - id: h-slope
+    where: After Eq. (3.22)
+    about: The derivative of H.
+    quantity: derivative
+    of: H
+    by: I
+    printed: Theta*(exp(-Theta*I) - R0/R01)
+  - id: h-slope-at-zero
+    where: After Eq. (3.22)
+    about: The derivative of H at I = 0.
+    quantity: derivative
+    of: H
+    by: I
+    at: disease-free
+    printed: Theta*(1 - R0/R01)
+  - id: h-curvature
+    where: After Eq. (3.22)
+    about: The second derivative of H.
+    quantity: derivative
+    of: Theta*(exp(-Theta*I) - R0/R01)
+    by: I
+    printed: -Theta^2*exp(-Theta*I)
+  - id: h-falls
+    where: Proof of Theorem 3.1(1)
+    original: Bukti Teorema 3.1
+    about: H decreases when R0 < R01 and Θ > 0.
+    when: R0 < R01 and Theta > 0
+    holds: Theta*(exp(-Theta*I) - R0/R01) < 0
+  - id: h-rises-at-zero
+    where: Proof of Theorem 3.1(1)
+    original: Bukti Teorema 3.1
+    about: H increases at I = 0 when R0 > R01.
+    when: R0 > R01
+    holds: Theta*(1 - R0/R01) > 0
+  - id: h-maximum
+    where: Proof of Theorem 3.1(2)
+    original: Bukti Teorema 3.1
+    about: Where H is greatest, its value there, and the R0 at which that value is zero.
+    argument: h-maximum
+    printed:
+      function: *h
+      place: log(R01/R0)/Theta
+      value: R0 + R0/R01*log(R0/R01) - R0/R01
+      zero at: R01*exp(1 - R01)
+  - id: one-endemic-state
+    where: Theorem 3.1(1)
+    original: Teorema 3.1
+    about: If R0 > max(1, R01), there is one endemic equilibrium, P1*.
+    argument: endemic-count
+    when: R0 > max(1, R01)
+    printed: 1
+    rests_on: [h-function, h-at-zero, h-at-infinity, h-curvature, h-falls, h-rises-at-zero]
+  - id: fold-state
+    where: Theorem 3.1(2)
+    original: Teorema 3.1
+    about: If Rp = R0 < min(1, R01), there is one endemic equilibrium, P2*.
+    argument: endemic-count
+    when: Rp = R0 and R0 < min(1, R01)
+    printed: 1
+    rests_on: [h-function, h-maximum]
+  - id: two-endemic-states
+    where: Theorem 3.1(3)
+    original: Teorema 3.1
+    about: If Rp < R0 < min(1, R01), there are two endemic equilibria, P3* and P4*.
+    argument: endemic-count
+    when: Rp < R0 and R0 < min(1, R01)
+    printed: 2
+    rests_on: [h-function, h-maximum]
+
+  # Sections 3.3.1 and 3.3.2: stability of the disease-free equilibrium
+  - id: jacobian
+    where: Section 3.3
+    about: The Jacobian.
+    quantity: jacobian
+    printed:
+      - - -alpha1 - beta*I*exp(-alpha*M)
+        - 0
+        - -beta*S*exp(-alpha*M) + gamma
+        - alpha*beta*S*I*exp(-alpha*M)
+      - - beta*I*exp(-alpha*M)
+        - -(rho + alpha1)
+        - beta*S*exp(-alpha*M)
+        - -alpha*beta*S*I*exp(-alpha*M)
+      - [0, rho, -(alpha1 + alpha2 + gamma), 0]
+      - [mu1, mu2, mu3, -tau]
+  - id: jacobian-disease-free
+    where: Section 3.3.1
+    about: The Jacobian at P0.
+    quantity: jacobian
+    at: disease-free
+    printed:
+      - [-alpha1, 0, -beta*A/alpha1*exp(-alpha*mu1*A/(alpha1*tau)) + gamma, 0]
+      - [0, -(rho + alpha1), beta*A/alpha1*exp(-alpha*mu1*A/(alpha1*tau)), 0]
+      - [0, rho, -(alpha1 + alpha2 + gamma), 0]
+      - [mu1, mu2, mu3, -tau]
+  - id: characteristic-matrix
+    where: Section 3.3.1
+    about: The matrix λI − J(P0).
+    quantity: characteristic matrix
+    at: disease-free
+    printed:
+      - [lambda + alpha1, 0, beta*A*exp(-alpha*mu1*A/(alpha1*tau))/alpha1 - gamma, 0]
+      - [0, lambda + (alpha1 + rho), -beta*A*exp(-alpha*mu1*A/(alpha1*tau))/alpha1, 0]
+      - [0, -rho, lambda + (alpha1 + alpha2 + gamma), 0]
+      - [-mu1, mu2, -mu3, lambda + tau]
+    copy_fault: One minus sign is missing, and J(P0) on the line before is right.
+  - id: characteristic-disease-free
+    where: Eq. (3.23)
+    original: Persamaan (3.23)
+    about: The characteristic polynomial at P0.
+    quantity: characteristic polynomial
+    at: disease-free
+    printed: >-
+      (lambda + alpha1)*(lambda + tau)*((lambda + (alpha1 + rho))*(lambda + alpha1 + alpha2 + gamma))
+      - rho*beta*A/alpha1*exp(-alpha*mu1*A/(alpha1*tau))
+    copy_fault: One bracket closes too early, and the roots drawn from this line are right.
+  - id: eigenvalues-disease-free
+    where: After Eq. (3.23)
+    about: Two of the eigenvalues at P0.
+    quantity: eigenvalues
+    at: disease-free
+    printed: [-alpha1, -tau]
+  - id: characteristic-factor
+    where: Eq. (3.24)
+    original: Persamaan (3.24)
+    about: The quadratic that gives the other two eigenvalues at P0.
+    quantity: characteristic factor
+    at: disease-free
+    printed: >-
+      lambda^2 + lambda*(2*alpha1 + alpha2 + gamma + rho)
+      + (alpha1 + rho)*(alpha1 + alpha2 + gamma)*(1 - R0)
+  - id: real-eigenvalues
+    where: After Eq. (3.24)
+    about: The roots of Eq. (3.24) are real, so its discriminant is not negative.
+    holds: >-
+      (2*alpha1 + alpha2 + gamma + rho)^2 >= 4*(alpha1 + rho)*(alpha1 + alpha2 + gamma)*(1 - R0)
+  - id: local-extinction
+    where: Section 3.3.1
+    about: When R0 < 1, P0 is locally asymptotically stable.
+    statement: disease-free locally stable
+    when: R0 < 1
+    rests_on:
+      - characteristic-matrix
+      - characteristic-disease-free
+      - eigenvalues-disease-free
+      - characteristic-factor
+  - id: lyapunov-zero
+    where: Section 3.3.2
+    about: The function V vanishes at P0.
+    quantity: V
+    at: disease-free
+    for: all
+    printed: 0
+  - id: lyapunov-positive
+    where: Section 3.3.2
+    about: V is positive at every other state, as Definition 2.2.5 requires.
+    argument: positive-definite
+    printed: V
+  - id: lyapunov-derivative
+    where: Section 3.3.2, V′ multiplied out
+    about: The derivative of V along solutions.
+    quantity: V'
+    let: &media {q: exp(-alpha*mu1*A/(alpha1*tau))}
+    printed: >-
+      q*rho*beta*S*I*exp(-alpha*M) - q*rho^2*E - q*rho*alpha1*E + alpha1*rho*E - alpha1*gamma*I
+      - alpha1^2*I - alpha1*alpha2*I + rho^2*E - rho*gamma*I - rho*alpha1*I - rho*alpha2*I
+  - id: lyapunov-incidence-bound
+    where: Section 3.3.2, first and second inequalities
+    about: >-
+      The bound on new infections. It needs S ≤ A/α1, which the thesis uses without saying so.
+    let: *media
+    when: S <= A/alpha1
+    holds: q*rho*beta*S*I*exp(-alpha*M) <= A/alpha1*q*rho*beta*I
+  - id: lyapunov-dropped-term
+    where: Section 3.3.2, third inequality
+    about: The terms in E can be left out of the bound on V′, so their sum is not positive.
+    let: *media
+    holds: -q*rho^2*E - q*rho*alpha1*E + alpha1*rho*E + rho^2*E <= 0
+  - id: lyapunov-factored
+    where: Section 3.3.2, last line but one
+    about: The bound on V′, with I taken out as a factor.
+    let: *media
+    quantity: A/alpha1*q*rho*beta*I - (alpha1 + rho)*(alpha1 + alpha2 + gamma)*I
+    printed: >-
+      I*(rho*beta*A*q*rho*beta*I/(alpha1*(alpha1 + rho)*(alpha1 + alpha2 + gamma)) - 1)
+      *(alpha1 + rho)*(alpha1 + alpha2 + gamma)
+    copy_fault: The factor ρβI is repeated from the line above, and the next line is right.
+  - id: lyapunov-last-line
+    where: Section 3.3.2, last line
+    about: The same bound in terms of R0.
+    let: *media
+    quantity: >-
+      A/alpha1*q*rho*beta*I - alpha1*gamma*I - alpha1^2*I - alpha1*alpha2*I - rho*gamma*I
+      - rho*alpha1*I - rho*alpha2*I
+    printed: (alpha1 + rho)*(alpha1 + alpha2 + gamma)*I*(R0 - 1)
+    rests_on: [lyapunov-factored]
+  - id: global-extinction
+    where: Section 3.3.2
+    about: When R0 < 1, P0 is globally asymptotically stable.
+    statement: disease-free globally stable
+    when: R0 < 1
+    steps: [lyapunov-derivative, lyapunov-incidence-bound, lyapunov-dropped-term, lyapunov-last-line]
+
+  # Section 3.3.3: stability of the endemic equilibria
+  - id: jacobian-endemic
+    where: Section 3.3.3
+    about: The Jacobian at an endemic equilibrium.
+    quantity: jacobian
+    at: endemic
+    printed:
+      - [-alpha1 - Phi*I, 0, -Phi*S + gamma, alpha*Phi*S*I]
+      - [Phi*I, -(rho + alpha1), Phi*S, -alpha*Phi*S*I]
+      - [0, rho, -(alpha1 + alpha2 + gamma), 0]
+      - [mu1, mu2, mu3, -tau]
+  - id: a1
+    where: Eq. (3.26)
+    original: Persamaan (3.26)
+    about: The coefficient a1 at an endemic equilibrium.
+    quantity: coefficient
+    index: 1
+    at: endemic
+    printed: &a1 3*alpha1 + rho + gamma + alpha2 + tau + Phi*I
+  - id: a2
+    where: Eq. (3.27)
+    original: Persamaan (3.27)
+    about: The coefficient a2 at an endemic equilibrium.
+    quantity: coefficient
+    index: 2
+    at: endemic
+    printed: &a2 >-
+      (3*alpha1 + rho + gamma + alpha2 + Phi*I)*tau
+      + (2*alpha1 + alpha2 + rho + gamma)*(Phi*I + alpha1)
+      - (A*Theta/R01 + gamma)*alpha*I*(mu1 - mu2)
+  - id: a3
+    where: Eq. (3.28)
+    original: Persamaan (3.28)
+    about: The coefficient a3 at an endemic equilibrium.
+    quantity: coefficient
+    index: 3
+    at: endemic
+    printed: &a3 >-
+      (2*alpha1 + alpha2 + rho + gamma)*(alpha1*tau + Phi*I)
+      + Phi*I*(alpha1 + rho)*(alpha1 + alpha2 + gamma)
+      - (A*Theta/R01 + gamma)*alpha*I*((2*alpha1 + alpha2 + gamma)*(mu1 - mu2) + rho*(mu1 - mu3))
+  - id: a4
+    where: Eq. (3.29)
+    original: Persamaan (3.29)
+    about: The coefficient a4 at an endemic equilibrium.
+    quantity: coefficient
+    index: 4
+    at: endemic
+    printed: &a4 >-
+      tau*(alpha1 + rho)*(alpha1 + alpha2 + gamma)*((alpha1 + Phi*I) - alpha1*(1 + Theta*I))
+  - id: endemic-criterion
+    where: Theorem 3.2(1)
+    original: Teorema 3.2
+    about: >-
+      P1* is locally asymptotically stable when these are positive, a1 to a4 being the
+      coefficients of its characteristic polynomial.
+    argument: routh-hurwitz
+    symbols: [a1, a2, a3, a4]
+    printed: [a1, a1*a2 - a3, a3*(a1*a2 - a3) - a1^2*a4, a4]
+  - id: endemic-criterion-as-printed
+    where: Theorem 3.2(1) with Eqs. (3.26)–(3.29)
+    original: Teorema 3.2
+    about: The same test shows P1* stable when it is made with the printed coefficients.
+    argument: printed-criterion
+    printed: [*a1, *a2, *a3, *a4]
+    rests_on: [a3, a4]
+  - id: endemic-stable
+    where: Proof of Theorem 3.2(1) and Section 3.4.2
+    original: Bukti Teorema 3.2
+    about: P1* passes the test, and so is stable, whenever R0 > max(1, R01).
+    statement: endemic locally stable
+    when: R0 > 1 and R0 > R01
+  - id: fold-incidence
+    where: Proof of Theorem 3.2(2)
+    original: Bukti Teorema 3.2
+    about: The force of infection at P2*.
+    argument: at-fold
+    printed: Phi*I = alpha1*Theta*I
+  - id: fold-a4
+    where: Proof of Theorem 3.2(2)
+    original: Bukti Teorema 3.2
+    about: At P2* the coefficient a4 vanishes.
+    argument: at-fold
+    symbols: [a4]
+    printed: a4 = 0
+    rests_on: [fold-incidence]
+  - id: fold-a3
+    where: Proof of Theorem 3.2(2)
+    original: Bukti Teorema 3.2
+    about: At P2* the coefficient a3 is negative.
+    argument: at-fold
+    symbols: [a3]
+    printed: a3 < 0
+  - id: fold-pair-sum
+    where: Proof of Theorem 3.2(2)
+    original: Bukti Teorema 3.2
+    about: The products of the eigenvalues in pairs add up to a3.
+    argument: vieta
+    symbols: &eigenvalue-names [a1, a2, a3, a4, Psi1, Psi2, Psi3, Psi4]
+    printed:
+      coefficients: [1, a1, a2, a3, a4]
+      roots: [Psi1, Psi2, Psi3, Psi4]
+      relations:
+        - Psi1*Psi2 + Psi1*Psi3 + Psi1*Psi4 + Psi2*Psi3 + Psi2*Psi4 + Psi3*Psi4 = a3
+  - id: fold-product
+    where: Proof of Theorem 3.2(2)
+    original: Bukti Teorema 3.2
+    about: At P2* the product of the eigenvalues, a4, is negative.
+    argument: at-fold
+    symbols: [a4]
+    printed: a4 < 0
+    copy_fault: One sign differs, and a few lines earlier the proof finds a4 = 0.
+  - id: fold-saddle
+    where: Theorem 3.2(2)
+    original: Teorema 3.2
+    about: P2* is a saddle, with positive, negative and zero eigenvalues.
+    argument: fold-saddle
+    rests_on: [fold-a3, fold-pair-sum]
+  - id: lower-state-saddle
+    where: Theorem 3.2(3)
+    original: Teorema 3.2
+    about: P3*, the endemic equilibrium with fewer infectious, is an unstable saddle.
+    argument: lower-saddle
+    printed: *a4
+    rests_on: [a4]
+  - id: eigenvalue-sum-and-product
+    where: Eqs. (3.30) and (3.31)
+    original: Persamaan (3.30), (3.31)
+    about: The sum and the product of the eigenvalues.
+    argument: vieta
+    symbols: *eigenvalue-names
+    printed:
+      coefficients: [1, a1, a2, a3, a4]
+      roots: [Psi1, Psi2, Psi3, Psi4]
+      relations: [Psi1 + Psi2 + Psi3 + Psi4 = -a1, Psi1*Psi2*Psi3*Psi4 = a4]
+  - id: upper-state-signs
+    where: Eqs. (3.30) and (3.31)
+    original: Persamaan (3.30), (3.31)
+    about: At P4* these two coefficients are positive.
+    argument: upper-signs
+    symbols: [a1, a4]
+    printed: [a1, a4]
+  - id: upper-state-stable
+    where: Theorem 3.2(4)
+    original: Teorema 3.2
+    about: P4*, the endemic equilibrium with more infectious, is stable.
+    argument: upper-stable
+  - id: upper-state-node
+    where: Theorem 3.2(4)
+    original: Teorema 3.2
+    about: P4* is a node, so its eigenvalues are real.
+    argument: upper-node
+
+  # Section 3.4.1: Simulation I
+  - id: simulation-1-r0
+    where: Section 3.4.1
+    original: Simulasi I
+    about: R0 in Simulation I.
+    quantity: R0
+    printed: 0.0884
+  - id: simulation-1-count
+    where: Section 3.4.1
+    original: Simulasi I
+    about: Simulation I has one equilibrium.
+    quantity: number of equilibria
+    printed: 1
+  - id: simulation-1-disease-free
+    where: Section 3.4.1
+    original: Simulasi I
+    about: P0 in Simulation I.
+    quantity: equilibrium
+    at: disease-free
+    printed: [1.3333, 0, 0, 2.2]
+  - id: simulation-1-limit
+    where: Section 3.4.1
+    original: Simulasi I, Gambar 3.2
+    about: The solution of Simulation I tends to P0.
+    quantity: limit
+    printed: disease-free
+  - id: simulation-1-course
+    where: Section 3.4.1
+    original: Simulasi I, Gambar 3.2
+    about: How each compartment moves in Simulation I.
+    argument: trends
+    printed: {S: [falls], E: [falls], I: [falls], M: [falls]}
+
+  # Section 3.4.2: Simulation II
+  - id: simulation-2-r0
+    where: Section 3.4.2
+    original: Simulasi II
+    about: R0 in Simulation II, at the values listed.
+    scenario: simulation-2-printed
+    quantity: R0
+    printed: 8.3609
+  - id: simulation-2-r0-as-used
+    where: Section 3.4.2
+    original: Simulasi II
+    about: R0 in Simulation II, with the ρ = 0.4 of its worked coefficients.
+    scenario: simulation-2
+    quantity: R0
+    printed: 8.3609
+  - id: simulation-2-theta
+    where: Section 3.4.2
+    original: Simulasi II
+    about: Θ in Simulation II, as put into the worked coefficients.
+    scenario: simulation-2
+    quantity: Theta
+    printed: 0.036
+  - id: simulation-2-r01
+    where: Section 3.4.2
+    original: Simulasi II
+    about: R01 in Simulation II.
+    scenario: simulation-2
+    quantity: R01
+    printed: 0.0881
+  - id: simulation-2-count
+    where: Section 3.4.2
+    original: Simulasi II
+    about: Simulation II has two equilibria.
+    scenario: simulation-2
+    quantity: number of equilibria
+    printed: 2
+    rests_on: [simulation-2-r0, simulation-2-theta, simulation-2-r01]
+  - id: simulation-2-disease-free
+    where: Section 3.4.2
+    original: Simulasi II
+    about: P0 in Simulation II.
+    scenario: simulation-2
+    quantity: equilibrium
+    at: disease-free
+    printed: [4, 0, 0, 1.33]
+  - id: simulation-2-disease-free-unstable
+    where: Section 3.4.2
+    original: Simulasi II
+    about: P0 is unstable in Simulation II.
+    scenario: simulation-2
+    quantity: stability
+    at: disease-free
+    printed: unstable
+  - id: simulation-2-endemic
+    where: Section 3.4.2
+    original: Simulasi II
+    about: P1* in Simulation II.
+    scenario: simulation-2
+    quantity: equilibrium
+    at: endemic
+    printed: [0.442, 1.207, 2.137, 4.607]
+  - id: simulation-2-coefficients
+    where: Section 3.4.2
+    original: Simulasi II
+    about: The coefficients a1 to a4 at P1* in Simulation II.
+    scenario: simulation-2
+    argument: worked-coefficients
+    printed:
+      coefficients: [2.207, 1.764, 0.902, 0.36]
+      determinants: [2.991, 0.945]
+      put in: {I: 1, Phi*I: 0.581}
+  - id: simulation-2-arithmetic
+    where: Section 3.4.2
+    original: Simulasi II
+    about: The worked lines for a1 to a4 come to the printed results.
+    argument: arithmetic
+    printed:
+      a1: [3*0.2 + 0.4 + 0.006 + 0.02 + 0.6 + 0.581, 2.207]
+      a2:
+        - >-
+          (3*0.2 + 0.4 + 0.006 + 0.02 + 0.581)*0.6 + (2*0.2 + 0.02 + 0.4 + 0.006)*(0.581 + 0.2)
+          - (0.8*0.036/0.0881 + 0.006)*0.091*1*(0.2 - 0.8)
+        - 1.764
+      a3:
+        - >-
+          (2*0.2 + 0.02 + 0.4 + 0.006)*(0.2*0.6 + 0.581) + 0.581*(0.2 + 0.4)*(0.2 + 0.02 + 0.006)
+          - (0.8*0.036/0.0881 + 0.006)*0.091*1*((2*0.2 + 0.2 + 0.006)*(0.2 - 0.8) + 0.4*(0.2 - 0.8))
+        - 0.902
+      a4:
+        - 0.6*(0.2 + 0.4)*(0.2 + 0.02 + 0.006)*((0.2 + 0.581*1) - 0.2*(1 + 0.036*1))
+        - 0.36
+  - id: simulation-2-hurwitz-arithmetic
+    where: Section 3.4.2
+    original: Simulasi II
+    about: The two printed determinants follow from the printed coefficients.
+    argument: arithmetic
+    printed:
+      Delta2: [2.207*1.764 - 0.902, 2.991]
+      Delta3: [0.902*(2.207*1.764 - 0.902) - 2.207^2*0.36, 0.945]
+  - id: simulation-2-stable
+    where: Section 3.4.2
+    original: Simulasi II
+    about: P1* is stable in Simulation II.
+    scenario: simulation-2
+    quantity: stability
+    at: endemic
+    printed: stable
+    rests_on: [simulation-2-endemic, simulation-2-coefficients, simulation-2-arithmetic]
+  - id: simulation-2-limit
+    where: Section 3.4.2
+    original: Simulasi II, Gambar 3.3
+    about: The solution of Simulation II tends to the endemic equilibrium.
+    scenario: simulation-2
+    quantity: limit
+    printed: endemic
+  - id: simulation-2-course
+    where: Section 3.4.2
+    original: Simulasi II, Gambar 3.3
+    about: How each compartment moves in Simulation II.
+    scenario: simulation-2
+    argument: trends
+    printed: {S: [falls], E: [falls], I: [rises, falls], M: [rises, falls]}
+
+  # Section 3.4.3: Simulation III
+  - id: simulation-3-r0
+    where: Section 3.4.3
+    original: Simulasi III
+    about: R0 in Simulation III, at the values listed.
+    scenario: simulation-3-printed
+    quantity: R0
+    printed: 0.944
+  - id: simulation-3-r0-as-used
+    where: Section 3.4.3
+    original: Simulasi III
+    about: R0 in Simulation III, with its two changes made to Simulation II.
+    scenario: simulation-3
+    quantity: R0
+    printed: 0.944
+  - id: simulation-3-r01
+    where: Section 3.4.3
+    original: Simulasi III
+    about: R01 in Simulation III.
+    scenario: simulation-3
+    quantity: R01
+    printed: 1.721
+  - id: simulation-3-rp
+    where: Section 3.4.3
+    original: Simulasi III
+    about: Rp in Simulation III.
+    scenario: simulation-3
+    quantity: Rp
+    printed: 0.836
+  - id: simulation-3-p3
+    where: Section 3.4.3
+    original: Simulasi III
+    about: The endemic equilibrium called P3* in Simulation III.
+    scenario: simulation-3
+    quantity: equilibrium
+    at: endemic
+    printed: &p3 [1.360, 0.896, 1.585, 5.122]
+  - id: simulation-3-p4
+    where: Section 3.4.3
+    original: Simulasi III
+    about: The endemic equilibrium called P4* in Simulation III.
+    scenario: simulation-3
+    quantity: equilibrium
+    at: endemic
+    printed: &p4 [3.660, 0.115, 0.204, 5.306]
+  - id: simulation-3-labels
+    where: Section 3.4.3
+    original: Simulasi III
+    about: The two points are named as in the proof of Theorem 3.1, where P3* has the smaller I.
+    argument: increasing-infectious
+    printed: {P3*: *p3, P4*: *p4}
+  - id: simulation-3-count
+    where: Section 3.4.3
+    original: Simulasi III
+    about: Simulation III has two endemic equilibria, one unstable and one stable.
+    scenario: simulation-3
+    quantity: number of equilibria
+    at: endemic
+    printed: 2
+    rests_on: [simulation-3-r01, simulation-3-rp, simulation-3-p3, simulation-3-p4]
+  - id: simulation-3-limit
+    where: Section 3.4.3
+    original: Simulasi III, Gambar 3.4
+    about: The solution of Simulation III tends to the endemic equilibrium P4*.
+    scenario: simulation-3
+    quantity: limit
+    printed: endemic
+    rests_on: [simulation-3-p4]
+  - id: simulation-3-course
+    where: Section 3.4.3
+    original: Simulasi III, Gambar 3.4
+    about: How each compartment moves in Simulation III.
+    scenario: simulation-3
+    argument: trends
+    printed: {S: [falls, rises], E: [falls], I: [falls], M: [rises, falls]}
+
+  # Chapter IV: conclusions
+  - id: conclusion-existence
+    where: Conclusion 2
+    original: Kesimpulan 2
+    about: The cases of Theorem 3.1 list the possible endemic equilibria.
+    argument: endemic-cases
+    printed:
+      - R0 > max(1, R01)
+      - Rp = R0 and R0 < min(1, R01)
+      - Rp < R0 and R0 < min(1, R01)
+  - id: conclusion-extinction
+    where: Conclusion 3
+    original: Kesimpulan 3
+    about: When R0 < 1 the disease-free equilibrium is locally and globally asymptotically stable.
+    restates: [local-extinction, global-extinction]
+  - id: conclusion-endemic
+    where: Conclusion 3
+    original: Kesimpulan 3
+    about: The endemic equilibria have the stability that Theorem 3.2 gives them.
+    restates:
+      [endemic-criterion, fold-saddle, lower-state-saddle, upper-state-stable, upper-state-node]
+  - id: conclusion-simulations
+    where: Conclusion 4
+    original: Kesimpulan 4
+    about: The simulations end where the analysis says that they do.
+    restates: [simulation-1-limit, simulation-2-limit, simulation-3-limit]
+
+coverage:
+  - Abstract
+  - {item: Section 1.1, missing: "Its counts of newspaper articles come from Wilson et al. (2004), which we do not have"}
+  - {item: Eq. (2.1), definition: An ordinary differential equation}
+  - {item: Eq. (2.2), definition: A linear differential equation}
+  - {item: Eq. (2.3), definition: An autonomous system}
+  - Definition 2.2.1
+  - {item: Definition 2.2.2, definition: "Stable, asymptotically stable and unstable"}
+  - {item: Eq. (2.4), definition: A linear autonomous system}
+  - {item: Theorem 2.1, claims: [linear-stability, linear-stability-boundary]}
+  - {item: Eq. (2.5), definition: The remainder of a first-order Taylor expansion}
+  - Eq. (2.6)
+  - Eq. (2.7)
+  - {item: Eq. (2.8), definition: The linearised system}
+  - {item: Theorem 2.2(1), quoted: "Lyapunov's theorem on stability by linearisation, which we use too"}
+  - Theorem 2.2(2)
+  - {item: Definition 2.2.4, definition: A weak Lyapunov function}
+  - {item: Definition 2.2.5, definition: A strict Lyapunov function}
+  - Theorem 2.3
+  - {item: Eq. (2.9), definition: The characteristic equation}
+  - {item: Theorem 2.4, claims: [routh-hurwitz-cubic, routh-hurwitz-quartic]}
+  - {item: Theorem 2.4 for n > 4, quoted: The general Routh–Hurwitz criterion; the thesis needs only n = 4}
+  - Eq. (2.10)
+  - {item: Eq. (2.11), definition: A planar linear system}
+  - Table 2.1
+  - Section 2.5
+  - {item: Section 2.6, definition: The next-generation matrix and R0}
+  - {item: Eq. (2.12), definition: The model of Example 2.1}
+  - Example 2.1
+  - {item: Section 2.7, claims: [vieta-quadratic, vieta-cubic, vieta-quartic]}
+  - {item: Eq. (3.1), definition: The population N}
+  - {item: Figure 3.1, missing: Our copy has no figures}
+  - Section 3.1.1
+  - {item: Eq. (3.2), definition: The rate of S}
+  - {item: Eq. (3.3), definition: The rate of E}
+  - {item: Eq. (3.4), definition: The rate of I}
+  - {item: Eq. (3.5), definition: The rate of M}
+  - {item: Eq. (3.6), definition: The model}
+  - {item: Eq. (3.7), claims: [balance]}
+  - Eq. (3.8)
+  - Eq. (3.9)
+  - Eq. (3.10)
+  - Eq. (3.11)
+  - Eq. (3.12)
+  - Eq. (3.13)
+  - Section 3.2.1
+  - Section 3.2.2
+  - {item: Eq. (3.14), claims: [balance]}
+  - {item: Eq. (3.15), claims: [endemic-e]}
+  - {item: Eq. (3.16), claims: [endemic-s]}
+  - {item: Eq. (3.17), claims: [endemic-m]}
+  - {item: Eq. (3.18), claims: [endemic-s]}
+  - {item: Eq. (3.19), claims: [endemic-e]}
+  - {item: Eq. (3.20), claims: [endemic-m]}
+  - {item: Theorem 3.1, claims: [one-endemic-state, fold-state, two-endemic-states]}
+  - {item: Eq. (3.21), claims: [endemic-without-feedback]}
+  - {item: Eq. (3.22), claims: [h-at-zero, h-at-infinity, h-slope, h-slope-at-zero, h-curvature]}
+  - {item: Proof of Theorem 3.1, claims: [h-falls, h-rises-at-zero, h-maximum]}
+  - Section 3.3
+  - Section 3.3.1
+  - {item: Eq. (3.23), claims: [eigenvalues-disease-free]}
+  - {item: Eq. (3.24), claims: [real-eigenvalues]}
+  - item: Section 3.3.2
+    claims:
+      - lyapunov-derivative
+      - lyapunov-incidence-bound
+      - lyapunov-dropped-term
+      - lyapunov-factored
+      - lyapunov-last-line
+  - Section 3.3.3
+  - {item: Eq. (3.25), definition: The coefficients a1 to a4}
+  - Eq. (3.26)
+  - Eq. (3.27)
+  - Eq. (3.28)
+  - Eq. (3.29)
+  - item: Theorem 3.2
+    claims:
+      - endemic-criterion
+      - endemic-criterion-as-printed
+      - fold-saddle
+      - lower-state-saddle
+      - upper-state-stable
+      - upper-state-node
+  - item: Proof of Theorem 3.2
+    claims: [endemic-stable, fold-incidence, fold-a4, fold-a3, fold-pair-sum, fold-product]
+  - {item: Eq. (3.30), claims: [eigenvalue-sum-and-product, upper-state-signs]}
+  - {item: Eq. (3.31), claims: [eigenvalue-sum-and-product, upper-state-signs]}
+  - {item: Table 3.1, definition: The values of Simulation I}
+  - Section 3.4.1
+  - {item: Figure 3.2, missing: Our copy has no figures; what the text says of this one is checked}
+  - Section 3.4.2
+  - item: Table 3.2
+    missing: Section 3.4.2 cites it, but it is neither in our copy nor in the thesis's list of tables
+  - {item: Figure 3.3, missing: Our copy has no figures; what the text says of this one is checked}
+  - Section 3.4.3
+  - {item: Figure 3.4, missing: Our copy has no figures; what the text says of this one is checked}
+  - {item: Conclusion 1, definition: It describes the model}
+  - Conclusion 2
+  - Conclusion 3
+  - Conclusion 4
+  - {item: Appendix 1, missing: "The working for Eq. (3.24)"}
+  - {item: Appendix 2, missing: "The working for R0, R01 and Rp"}
+  - {item: Appendix 3, missing: The working for Eqs. (3.25)–(3.29)}

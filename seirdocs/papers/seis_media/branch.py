@@ -1,0 +1,192 @@
+"""The curve of endemic equilibria, derived from the model's equations in the thesis's notation.
+
+All but one of the equilibrium equations are linear, so S, E and M lie on a line with parameter I.
+The last equation then gives the beta at which each point of that line is an equilibrium. Putting
+that beta in removes the exponential, and makes every question about the curve a rational one.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sympy import Add, Expr, LambertW, Matrix, Poly, Symbol, cancel, exp, expand, factor, solve
+
+from seirdocs.analysis.threshold import threshold
+from seirdocs.cache import remembered
+from seirdocs.document import View
+from seirdocs.errors import InputError
+from seirdocs.model.core import Model, symbol
+
+S, E, I, M = map(symbol, "SEIM")
+ALPHA, BETA, D1, D2, LAMBDA = map(symbol, ("alpha", "beta", "D1", "D2", "lambda"))
+R0, R01, RP, THETA, PHI, U = map(symbol, ("R0", "R01", "Rp", "Theta", "Phi", "u"))
+
+# Counterexamples are judged far beyond double precision.
+DIGITS = 40
+_RESIDUAL = 1e-30
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Formulas in the parameters and the abbreviations D1 and D2."""
+
+    line: Mapping[Symbol, Expr]
+    """S, E and M in terms of I."""
+    ceiling: Expr
+    """The I at which S reaches zero; u is I as a fraction of it."""
+    theta: Expr
+    r01: Expr
+    r0: Expr
+    beta: Expr
+    """The beta at which the state is an equilibrium, in terms of S and M."""
+    coefficients: tuple[Expr, ...]
+    """a1 to a4, in terms of I and Phi."""
+
+    def along(self, expression: Expr) -> Expr:
+        """An expression in states and parameters at the endemic equilibrium with a given I."""
+        force = BETA * exp(-ALPHA * M)
+        return expression.subs(PHI, force).subs(BETA, self.beta).subs(self.line)
+
+
+@dataclass(frozen=True)
+class Point:
+    """An endemic equilibrium, to `DIGITS` digits."""
+
+    state: Mapping[Symbol, Expr]
+    coefficients: tuple[Expr, ...]
+    eigenvalues: tuple[complex, ...]
+    """By rising real part."""
+
+    @property
+    def numbers(self) -> tuple[float, ...]:
+        return tuple(float(value) for value in self.state.values())
+
+    @property
+    def growth(self) -> float:
+        return self.eigenvalues[-1].real
+
+
+CURVE = exp(-R01 * U) / (1 - U)
+"""R0 at the equilibrium with a given u. `branch` checks it against the equations."""
+
+
+def same(model: Model, left: Expr, right: Expr) -> bool:
+    return cancel(model.expand(left - right)) == 0
+
+
+def require(model: Model, holds: bool, what: str) -> None:
+    """Stop the build when the equations no longer give a premise of this paper's own arguments."""
+    if not holds:
+        mend = "Revise the paper's own arguments and prose along with its model."
+        raise InputError(f"The model does not give {what}", mend, model.place)
+
+
+@remembered(lambda model: model.structure)
+def branch(model: Model) -> Branch:
+    rates = _abbreviated_rates(model)
+    (line,) = solve([rates[S] + rates[E], rates[I], rates[M]], [S, E, M], dict=True)
+    (ceiling,) = solve(line[S], I)
+    (beta,) = solve(rates[E].subs(E, line[E]), BETA)
+    theta = factor(-ALPHA * line[M].diff(I))
+    r0 = threshold(model).formula
+    assert r0 is not None
+    found = Branch(line, ceiling, theta, factor(theta * ceiling), r0, beta, _coefficients(rates))
+    curve = CURVE.subs({R01: found.r01, U: I / ceiling})
+    ratio = expand(found.along(r0).powsimp() / curve, mul=False, multinomial=False).powsimp()
+    ratio = ratio.replace(exp, lambda power: exp(cancel(power)))
+    require(model, same(model, ratio, 1), "the curve of endemic equilibria")
+    return found
+
+
+def _abbreviated_rates(model: Model) -> dict[Symbol, Expr]:
+    rates = dict(zip(model.states, model.rhs, strict=True))
+    for state, exit_rate in ((E, D1), (I, D2)):
+        rates[state] = expand(rates[state] + (model.expand(exit_rate) - exit_rate) * state)
+    return rates
+
+
+def _coefficients(rates: Mapping[Symbol, Expr]) -> tuple[Expr, ...]:
+    """The characteristic polynomial at an endemic equilibrium, with S and M eliminated."""
+    with_phi = {BETA: PHI * exp(ALPHA * M)}
+    (exposed,) = solve(rates[I], E)
+    (susceptible,) = solve(rates[E].subs(with_phi).subs(E, exposed), S)
+    jacobian = Matrix(list(rates.values())).jacobian(list(rates))
+    jacobian = jacobian.subs(with_phi).subs(S, susceptible)
+    return tuple(_by_mechanism(a) for a in jacobian.charpoly().all_coeffs()[1:])
+
+
+def _by_mechanism(coefficient: Expr) -> Expr:
+    """A coefficient as three parts: without disease, through infection, and through the media."""
+    terms = Poly(coefficient, PHI, I).terms()
+    return Add(*(factor(part) * PHI**i * I**j for (i, j), part in terms))
+
+
+def value(model: Model, expression: Expr) -> Expr:
+    """The exact value of an expression in parameters, R0, R01, Rp and Theta."""
+    found = branch(model)
+    named = {R0: found.r0, R01: found.r01, THETA: found.theta}
+    written = expression.xreplace({RP: fold_r0()}).xreplace(named)
+    return model.expand(written).xreplace(model.values)
+
+
+@remembered(lambda: ())
+def fold_u() -> Expr:
+    """Where the curve turns."""
+    (turn,) = solve(slope(), U)
+    return turn
+
+
+def slope() -> Expr:
+    """The derivative of ln R0 with respect to u."""
+    return expand(CURVE.diff(U) / CURVE, deep=False)
+
+
+def fold_r0() -> Expr:
+    return CURVE.subs(U, fold_u()).replace(exp, lambda power: exp(cancel(power))).factor(deep=False)
+
+
+def lambert_form(sheet: int = 0) -> Expr:
+    """I* on a real branch of Lambert's W: 0 gives the larger root when there are two."""
+    return (R01 + LambertW(-R01 / R0 * exp(-R01), sheet)) / THETA
+
+
+def endemic_points(model: Model) -> tuple[Point, ...]:
+    """Every endemic equilibrium at the model's values, by rising I."""
+    if value(model, THETA) == 0:
+        roots = [value(model, branch(model).ceiling * (1 - 1 / R0)).evalf(DIGITS)]
+    else:
+        roots = [value(model, lambert_form(sheet)).evalf(DIGITS) for sheet in (-1, 0)]
+    return tuple(point_at(model, root) for root in roots if root.is_real and root > 0)
+
+
+def fold_point(model: Model) -> tuple[Model, Point]:
+    """The model with beta moved to the fold, and its equilibrium there, which is rational."""
+    found = branch(model)
+    infectious = value(model, found.ceiling * fold_u())
+    require(model, bool(value(model, R01) > 1), "a fold at these values")
+    beta = value(model, found.along(BETA).subs(I, infectious))
+    moved = model.with_values({BETA: beta})
+    return moved, point_at(moved, infectious)
+
+
+def point_at(model: Model, infectious: Expr) -> Point:
+    found = branch(model)
+    state = {x: value(model, found.line.get(x, I)).subs(I, infectious) for x in model.states}
+    residuals = [value(model, rate).xreplace(state).evalf(DIGITS, chop=True) for rate in model.rhs]
+    require(model, max(map(abs, residuals)) < _RESIDUAL, "an equilibrium on that curve")
+    coefficients = tuple(at_point(model, a, infectious) for a in found.coefficients)
+    roots = Poly([1, *coefficients], LAMBDA).nroots(n=DIGITS // 2, maxsteps=200)
+    eigenvalues = sorted(map(complex, roots), key=lambda z: (z.real, z.imag))
+    return Point(state, coefficients, tuple(eigenvalues))
+
+
+def at_point(model: Model, expression: Expr, infectious: Expr) -> Expr:
+    return value(model, branch(model).along(expression)).xreplace({I: infectious})
+
+
+def view_of(model: Model, source: Model) -> View:
+    """The model's values as changes to those of its file."""
+    return View(
+        {name: float(v) for name, v in model.values.items() if v != source.values[name]},
+        {name: float(v) for name, v in model.start.items() if v != source.start[name]},
+        None if model.time is None else float(model.time),
+    )

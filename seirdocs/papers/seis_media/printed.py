@@ -1,0 +1,30 @@
+"""Reads what a claim's `printed` key holds, for this paper's own arguments."""
+
+from functools import partial
+
+from sympy import Expr
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Text
+from seirdocs.model import nodes
+from seirdocs.model.core import Node
+
+entries = partial(nodes.entries, what="'printed'")
+items = partial(nodes.sequence, what="'printed'")
+text = partial(nodes.text, what="'printed'")
+
+UNDECIDED = Outcome(Verdict.OPEN, Text("Our argument does not decide this."), strength="undecided")
+
+
+def expressions(claim: Claim, node: Node | None) -> list[Expr]:
+    return [claim.expression(item) for item in items(node)]
+
+
+def decided(holds: bool, printed: Expr, correct: Expr) -> Outcome:
+    """The outcome of an identity."""
+    if holds:
+        summary = Text("The two sides agree for all values.")
+        return Outcome(Verdict.CONFIRMED, summary, printed=printed, strength="proved")
+    summary = Text("The two sides differ.")
+    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, strength="proved")

@@ -1,0 +1,289 @@
+"""Checks of Theorem 3.2 and its proof: the stability of each endemic equilibrium."""
+
+from collections.abc import Sequence
+
+from sympy import Eq, Expr, Ge, Poly, factor
+
+from seirdocs.analysis.signs import sign
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Block, Formula, Table, Text
+from seirdocs.model.core import Model, symbol
+from seirdocs.notation.abbreviations import abbreviate
+from seirdocs.papers.seis_media.branch import (
+    BETA,
+    LAMBDA,
+    R0,
+    R01,
+    RP,
+    I,
+    Point,
+    U,
+    at_point,
+    branch,
+    endemic_points,
+    fold_point,
+    fold_u,
+    require,
+    same,
+    slope,
+    value,
+    view_of,
+)
+from seirdocs.papers.seis_media.printed import UNDECIDED, decided, expressions
+
+COEFFICIENTS = A1, A2, A3, A4 = tuple(symbol(f"a{k}") for k in range(1, 5))
+HURWITZ = (A1, A1 * A2 - A3, A3 * (A1 * A2 - A3) - A1**2 * A4, A4)
+P2, P3, P4 = (symbol(f"P{k}*") for k in (2, 3, 4))
+
+# Values at which a counterexample is looked for. Each argument verifies its own.
+_NEAR_FOLD = {BETA: 0.7417}
+_SLOW_MEDIA = {
+    symbol(name): number
+    for name, number in {
+        **{"A": 1, "alpha": 0.5, "alpha1": 0.05, "alpha2": 0.006, "beta": 40, "gamma": 0.005},
+        **{"rho": 0.007, "tau": 0.01, "mu1": 0.001, "mu2": 0.01, "mu3": 2},
+    }.items()
+}
+
+
+def constant_term(model: Model) -> Expr:
+    """a4 as a positive multiple of the slope of the curve of equilibria."""
+    found = branch(model)
+    meaning = {R01: found.r01, U: I / found.ceiling}
+    scale = factor(found.along(found.coefficients[-1]) / (U * slope()).subs(meaning))
+    require(model, sign(model.expand(scale), model) == "positive", "a4 the sign of the slope")
+    return scale * U * slope()
+
+
+def _slope_argument(model: Model) -> tuple[Block, ...]:
+    return (
+        Text("With {u}, the constant term is:", u=Eq(U, I / branch(model).ceiling)),
+        Formula(A4, constant_term(model)),
+        Text(
+            "The last factor increases with {u} and vanishes at the fold, which lies between "
+            "{lower} and {upper}. So {a4} is negative at {lower} and positive at {upper}.",
+            u=U,
+            lower=P3,
+            upper=P4,
+            a4=A4,
+        ),
+    )
+
+
+def _values(model: Model) -> Table:
+    row = tuple(float(number) for number in model.values.values())
+    return Table(tuple(model.values), (row,), "The values of the counterexample.")
+
+
+def _eigenvalues(point: Point) -> Text:
+    return Text.join([z if z.imag else z.real for z in point.eigenvalues])
+
+
+def _thresholds(model: Model) -> Text:
+    return Text.join([Eq(name, value(model, name).evalf()) for name in (R0, RP, R01)])
+
+
+def hurwitz(coefficients: Sequence[Expr]) -> list[Expr]:
+    return [h.xreplace(dict(zip(COEFFICIENTS, coefficients, strict=True))) for h in HURWITZ]
+
+
+def printed_criterion(claim: Claim) -> Outcome:
+    """Whether the Routh–Hurwitz test is sound when made with the printed coefficients."""
+    model, found = claim.source.with_values(_SLOW_MEDIA), branch(claim.source)
+    printed = [claim.expand(a) for a in expressions(claim, claim.printed)]
+    pairs = zip(printed, found.coefficients, strict=True)
+    if all(same(model, found.along(a), found.along(b)) for a, b in pairs):
+        return Outcome(Verdict.CONFIRMED, Text("They are the true ones."), strength="proved")
+    (point,) = endemic_points(model)
+    tests = hurwitz([at_point(model, a, point.state[I]) for a in printed])
+    if value(model, R0) <= max(1, value(model, R01)) or min(tests) <= 0 or point.growth <= 0:
+        return UNDECIDED
+    rows = zip(HURWITZ, map(float, tests), map(float, hurwitz(point.coefficients)), strict=True)
+    evidence = (
+        _values(model),
+        Table(("Must be positive", "With the printed coefficients", "True"), tuple(rows)),
+        Text("The eigenvalues are {eigenvalues}.", eigenvalues=_eigenvalues(point)),
+    )
+    return Outcome(
+        Verdict.REFUTED,
+        Text("The printed coefficients can pass the test at an equilibrium that is unstable."),
+        evidence,
+        correct="The test is sound with the corrected coefficients.",
+        view=view_of(model, claim.source),
+    )
+
+
+def _on_fold(claim: Claim, expression: Expr) -> Expr:
+    found = branch(claim.model)
+    true = dict(zip(COEFFICIENTS, found.coefficients, strict=True))
+    on_curve = found.along(claim.expand(expression).xreplace(true))
+    return on_curve.subs(I, found.ceiling * fold_u().subs(R01, found.r01))
+
+
+def at_fold(claim: Claim) -> Outcome:
+    """An equation, as an identity at the fold, or an inequality, at one fold in exact numbers."""
+    relation = claim.condition(claim.printed)
+    left, right = (claim.model.expand(_on_fold(claim, side)) for side in relation.args)
+    if isinstance(relation, Eq):
+        ratio = 0 if right == 0 else abbreviate(factor(left / right), claim.model)
+        correct = Eq(relation.lhs, ratio * relation.rhs if ratio else factor(left), evaluate=False)
+        return decided(same(claim.model, left, right), relation, correct)
+    model, _ = fold_point(claim.source.scenario("bistable"))
+    numbers = [value(model, side) for side in (left, right)]
+    if relation.func(*numbers):
+        return UNDECIDED
+    found = Eq(relation.lhs, numbers[0].evalf() if numbers[0] else 0, evaluate=False)
+    summary = Text("At the fold of the bistable example, {found}.", found=found)
+    return Outcome(Verdict.REFUTED, summary, printed=relation, view=view_of(model, claim.source))
+
+
+def fold_saddle(claim: Claim) -> Outcome:
+    model, point = fold_point(claim.source.scenario("bistable"))
+    polynomial = Poly([1, *point.coefficients], LAMBDA)
+    zero = polynomial.eval(0) == 0
+    a1, a2, a3, _ = point.coefficients
+    if not (zero and min(a1, a3, a1 * a2 - a3) > 0):
+        return UNDECIDED
+    summary = Text(
+        "At the fold of the bistable example, {beta}, the eigenvalues are {eigenvalues}. None is "
+        "positive.",
+        beta=Eq(BETA, model.values[BETA].evalf()),
+        eigenvalues=_eigenvalues(point),
+    )
+    exact = Text(
+        "The characteristic polynomial there has rational coefficients. In exact arithmetic it "
+        "is {variable} times a cubic that passes the Routh–Hurwitz test.",
+        variable=LAMBDA,
+    )
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        (exact, *_slope_argument(model)),
+        correct=Text(
+            "{p2} always has a zero eigenvalue: it is the saddle-node at which {p3} and {p4} meet.",
+            p2=P2,
+            p3=P3,
+            p4=P4,
+        ),
+        view=view_of(model, claim.source),
+    )
+
+
+def lower_saddle(claim: Claim) -> Outcome:
+    """A proof that P3* is a saddle, and whether the printed a4 has the sign that its proof uses."""
+    proof = (
+        *_slope_argument(claim.model),
+        Text(
+            "So at {p3} the characteristic polynomial is negative at 0 and positive far out on "
+            "both sides. It has a positive root and a negative root.",
+            p3=P3,
+        ),
+    )
+    found, printed = branch(claim.model), claim.expand(claim.expression(claim.printed))
+    if same(claim.model, found.along(printed), found.along(found.coefficients[-1])):
+        return Outcome(Verdict.CONFIRMED, Text("It is a saddle."), proof, strength="proved")
+    model = claim.source.scenario("bistable").with_values(_NEAR_FOLD)
+    lower, _ = endemic_points(model)
+    used = at_point(model, printed, lower.state[I])
+    if used < 0:
+        return UNDECIDED
+    summary = Text(
+        "The statement is true. Its proof needs Eq. (3.29) to be negative at {p3}, but in the "
+        "bistable example with {beta} that formula gives {used}; the true {a4} is {true}.",
+        p3=P3,
+        beta=Eq(BETA, model.values[BETA].evalf()),
+        used=float(used),
+        a4=A4,
+        true=float(lower.coefficients[-1]),
+    )
+    return Outcome(Verdict.REPAIRED, summary, proof, strength="proved", changes_conclusion=False)
+
+
+def upper_signs(claim: Claim) -> Outcome:
+    """Coefficients that are positive at P4*: a4 by the slope, others term by term."""
+    model, found = claim.model, branch(claim.model)
+    true = dict(zip(COEFFICIENTS, found.coefficients, strict=True))
+    others = [a for a in expressions(claim, claim.printed) if a != A4]
+    if any(sign(claim.expand(true[a]), model) != "positive" for a in others):
+        return UNDECIDED
+    evidence = (*(Formula(a, true[a]) for a in others), *_slope_argument(model))
+    return Outcome(Verdict.CONFIRMED, Text("They are positive."), evidence, strength="proved")
+
+
+def _upper_state(model: Model) -> Point:
+    ordered = value(model, RP) < value(model, R0) < min(1, value(model, R01))
+    require(model, bool(ordered), "the third case of Theorem 3.1 at these values")
+    return endemic_points(model)[-1]
+
+
+def upper_stable(claim: Claim) -> Outcome:
+    model = claim.source.scenario("oscillating-below-threshold")
+    point = _upper_state(model)
+    if point.growth <= 0 or min(hurwitz(point.coefficients)) >= 0:
+        return UNDECIDED
+    summary = Text(
+        "At the values below, {p4} exists and has the unstable eigenvalue {eigenvalue}.",
+        p4=P4,
+        eigenvalue=point.eigenvalues[-1],
+    )
+    evidence = (
+        _values(model),
+        Text(
+            "These give {thresholds}, as the theorem asks. {p4} is {state}, with eigenvalues "
+            "{eigenvalues}.",
+            thresholds=_thresholds(model),
+            p4=P4,
+            state=point.numbers,
+            eigenvalues=_eigenvalues(point),
+        ),
+        Text(
+            "The printed proof infers stability from the sum and the product of the eigenvalues. "
+            "Here too the sum, {total}, is negative and the product, {product}, is positive.",
+            total=-float(point.coefficients[0]),
+            product=float(point.coefficients[-1]),
+        ),
+    )
+    correct = Text(
+        "{p4} is stable when {second} and {third}.",
+        p4=P4,
+        second=HURWITZ[1] > 0,
+        third=HURWITZ[2] > 0,
+    )
+    view = view_of(model, claim.source)
+    return Outcome(Verdict.REFUTED, summary, evidence, correct=correct, view=view)
+
+
+def upper_node(claim: Claim) -> Outcome:
+    model = claim.source.scenario("bistable")
+    point = _upper_state(model)
+    if Poly([1, *point.coefficients], LAMBDA).discriminant() >= 0:
+        return UNDECIDED
+    summary = Text(
+        "In the bistable example the eigenvalues at {p4} are {eigenvalues}.",
+        p4=P4,
+        eigenvalues=_eigenvalues(point),
+    )
+    correct = Text("Solutions can spiral round {p4}.", p4=P4)
+    return Outcome(Verdict.REFUTED, summary, correct=correct, view=view_of(model, claim.source))
+
+
+def positive_definite(claim: Claim) -> Outcome:
+    """Whether the printed function is positive everywhere but at the disease-free state."""
+    model = claim.model
+    function = claim.expand(claim.expression(claim.printed))
+    if function.xreplace(dict.fromkeys(model.infected, 0)) != 0:
+        return UNDECIDED
+    name = claim.expression(claim.printed)
+    return Outcome(
+        Verdict.CORRECTED,
+        Text(
+            "It vanishes wherever {infected} do, whatever the other states are.",
+            infected=Text.join(model.infected, " and "),
+        ),
+        printed=name > 0,
+        correct=Ge(name, 0),
+        strength="proved",
+        changes_conclusion=False,
+        consequence=Text("Such a function can still be used, with LaSalle's invariance principle."),
+    )

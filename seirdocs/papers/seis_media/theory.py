@@ -1,0 +1,317 @@
+"""Checks of the theory chapter, whose statements are about all systems, not about the model."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from sympy import (
+    Dummy,
+    Eq,
+    Expr,
+    Function,
+    Interval,
+    Matrix,
+    Mul,
+    Poly,
+    Reals,
+    cancel,
+    exp,
+    expand,
+    factor,
+    factor_list,
+    limit,
+    oo,
+    re,
+    solveset,
+)
+from sympy import I as IMAGINARY
+
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Cause, Outcome, Verdict
+from seirdocs.document import Block, Formula, Table, Tex, Text
+from seirdocs.model.core import TIME, symbol
+from seirdocs.papers.seis_media.printed import UNDECIDED, entries, expressions, items, text
+
+X, Y, LAMBDA = map(symbol, ("x", "y", "lambda"))
+_P, _Q = Dummy(positive=True), Dummy(positive=True)
+_REAL_PARTS = {"negative": -_P, "zero": 0 * _P, "positive": _P}
+_PLANAR_EIGENVALUES = {
+    "two positive": (_P, _Q),
+    "two negative": (-_P, -_Q),
+    "opposite signs": (_P, -_Q),
+    "double positive": (_P, _P),
+    "double negative": (-_P, -_P),
+    "complex with positive real part": (_P + IMAGINARY * _Q, _P - IMAGINARY * _Q),
+    "complex with negative real part": (-_P + IMAGINARY * _Q, -_P - IMAGINARY * _Q),
+    "imaginary": (IMAGINARY * _Q, -IMAGINARY * _Q),
+}
+_MODES = Text(
+    "By the Jordan form, every solution is a sum of terms {term}, where {k} is less than the "
+    "multiplicity of the eigenvalue {eigenvalue}. The limit of each term's size decides.",
+    term=TIME ** symbol("k") * exp(LAMBDA * TIME),
+    k=symbol("k"),
+    eigenvalue=LAMBDA,
+)
+_REPEATED_ZERO = Cause(
+    "repeated-eigenvalue",
+    Text("A repeated eigenvalue with zero real part can make a linear system grow."),
+)
+
+
+def rest_condition(claim: Claim) -> Outcome:
+    """Whether the printed quantity stops changing exactly at an equilibrium."""
+    f = symbol("f")
+    quantity = claim.expression(claim.printed)
+    printed = Tex(rf"d{quantity}/dt = 0", f"d{quantity}/dt = 0")
+    field = Function("f")(X)
+    rate = quantity.subs(f, field).diff(X) * field
+    if rate == field:
+        return Outcome(Verdict.CONFIRMED, Text("This is f(x) = 0."), (), printed, strength="proved")
+    if rate.subs(field, 1).doit() != 0:
+        return UNDECIDED
+    summary = Text(
+        "The system {system} satisfies this everywhere, and has no equilibrium.",
+        system=Eq(symbol("x'"), 1),
+    )
+    correct = Tex("dx/dt = 0", "dx/dt = 0")
+    return Outcome(
+        Verdict.CORRECTED, summary, (), printed, correct, strength="proved", changes_conclusion=False
+    )
+
+
+@cache
+def _final_size(real_part: Expr, repeated: bool) -> Expr:
+    time, power = Dummy(positive=True), Dummy(positive=True, integer=True)
+    return limit((time**power if repeated else 1) * exp(real_part * time), time, oo)
+
+
+def _behaviour(real_parts: Iterable[Expr], repeated: bool) -> str:
+    sizes = [_final_size(part, repeated) for part in real_parts]
+    if oo in sizes:
+        return "unstable"
+    return "stable" if any(sizes) else "asymptotically stable"
+
+
+def _shear() -> Matrix:
+    return Matrix([[0, 1], [0, 0]])
+
+
+def linear_modes(claim: Claim) -> Outcome:
+    """The printed behaviour for each sign of the largest real part, simple or repeated."""
+    rows = tuple(
+        (sign, text(node), *(_behaviour([_REAL_PARTS[sign]], twice) for twice in (False, True)))
+        for sign, node in entries(claim.printed).items()
+    )
+    header = ("Largest real part", "Printed", "Simple eigenvalue", "In a larger Jordan block")
+    evidence: tuple[Block, ...] = (_MODES, Table(header, rows))
+    wrong = [row[0] for row in rows if len(set(row[1:])) > 1]
+    if not wrong:
+        return Outcome(Verdict.CONFIRMED, Text("Each case holds."), evidence, strength="proved")
+    if wrong != ["zero"]:
+        return Outcome(Verdict.REFUTED, Text("A case fails."), evidence, strength="proved")
+    summary = Text(
+        "Both eigenvalues of {matrix} are zero, yet its solutions grow without bound.",
+        matrix=Eq(symbol("A"), _shear(), evaluate=False),
+    )
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        (Formula(exp(symbol("A") * TIME), (_shear() * TIME).exp()), *evidence),
+        correct="It is stable if, in addition, every eigenvalue with zero real part has a full "
+        "set of eigenvectors.",
+        strength="proved",
+        changes_conclusion=False,
+        cause=_REPEATED_ZERO,
+    )
+
+
+def planar_types(claim: Claim) -> Outcome:
+    rows = []
+    for name, node in entries(claim.printed).items():
+        first, second = _PLANAR_EIGENVALUES[name]
+        found = {_behaviour([re(first), re(second)], twice) for twice in {False, first == second}}
+        rows.append((name, text(node), " or ".join(sorted(found))))
+    evidence = (_MODES, Table(("Eigenvalues", "Printed", "Derived"), tuple(rows)))
+    if all(printed == derived for _, printed, derived in rows):
+        return Outcome(Verdict.CONFIRMED, Text("Each row holds."), evidence, strength="proved")
+    return Outcome(Verdict.CORRECTED, Text("A row differs."), evidence, strength="proved")
+
+
+def linearisation(claim: Claim) -> Outcome:
+    """The printed rate of the displacement, against Taylor's formula for any scalar field."""
+    jacobian, displacement, remainder = map(symbol, ("J", "w", "eta"))
+    field = Function("f")(displacement)
+    meaning = {remainder: field - jacobian * displacement}
+    printed = claim.expression(claim.printed)
+    if expand(printed.subs(meaning) - field) == 0:
+        summary = Text("This is Eq. (2.5) at a point where the field vanishes.")
+        return Outcome(Verdict.CONFIRMED, summary, printed=printed, strength="proved")
+    return Outcome(
+        Verdict.CORRECTED,
+        Text("This does not agree with Eq. (2.5), even in one dimension."),
+        printed=printed,
+        correct=expand(field + remainder - meaning[remainder]),
+        strength="proved",
+        changes_conclusion=False,
+    )
+
+
+def unstable_linearisation(claim: Claim) -> Outcome:
+    field, energy = Matrix([Y, -(X**3)]), X**4 + 2 * Y**2
+    flow = (field.jacobian([X, Y]).subs({X: 0, Y: 0}) * TIME).exp()
+    conserved = expand((Matrix([energy]).jacobian([X, Y]) * field)[0]) == 0
+    if not (conserved and any(limit(entry, TIME, oo) == oo for entry in flow)):
+        return UNDECIDED
+    summary = Text(
+        "For {x}, {y} the linearisation at the origin is unstable by Definition 2.2.2. "
+        "The origin itself is stable, since solutions keep to the closed curves on which "
+        "{energy} is constant.",
+        x=Eq(symbol("x'"), field[0]),
+        y=Eq(symbol("y'"), field[1]),
+        energy=energy,
+    )
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        (Text("The linearisation grows:"), Formula(exp(symbol("J") * TIME), flow)),
+        correct="It is unstable if an eigenvalue has a positive real part, which is how the "
+        "thesis uses the theorem.",
+        strength="proved",
+        changes_conclusion=False,
+        cause=_REPEATED_ZERO,
+    )
+
+
+def local_lyapunov_function(claim: Claim) -> Outcome:
+    field, function = X**3 - X, X**2
+    derivative = factor(function.diff(X) * field)
+    decreasing = solveset(derivative < 0, X, Reals)
+    strict = (Interval.open(-1, 1) - {0}).is_subset(decreasing)
+    escapes = solveset(field > 0, X, Interval(1, oo)) == Interval.open(1, oo)
+    if not (strict and escapes):
+        return UNDECIDED
+    summary = Text(
+        "For {system}, {function} is a strict Lyapunov function on {region}, yet every solution "
+        "that starts above 1 grows without bound.",
+        system=Eq(symbol("x'"), field),
+        function=Eq(symbol("L"), function),
+        region=abs(X) < 1,
+    )
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        (Formula(symbol("L'"), derivative),),
+        correct="A Lyapunov function on a neighbourhood gives local stability. For global "
+        "stability it must be one on the whole state space, with bounded sublevel sets.",
+        strength="proved",
+        changes_conclusion=False,
+    )
+
+
+def vieta(claim: Claim) -> Outcome:
+    """Printed relations between the roots and the coefficients of a polynomial."""
+    given = entries(claim.printed)
+    lead, *others = expressions(claim, given["coefficients"])
+    product = lead * Mul(*(X - root for root in expressions(claim, given["roots"])))
+    meaning = dict(zip(others, Poly(product, X).all_coeffs()[1:], strict=True))
+    sums = {
+        cancel((-1) ** k * meaning[c] / lead): (-1) ** k * c / lead for k, c in enumerate(others, 1)
+    }
+    relations = [claim.condition(node) for node in items(given["relations"])]
+    wrong = [r for r in relations if cancel((r.lhs - r.rhs).xreplace(meaning)) != 0]
+    evidence = (Text("Multiply out {product}, and compare coefficients.", product=product),)
+    if not wrong:
+        return Outcome(Verdict.CONFIRMED, Text("Each is an identity."), evidence, strength="proved")
+    correct = [Eq(r.lhs, sums.get(expand(r.lhs), r.lhs), evaluate=False) for r in wrong]
+    return Outcome(
+        Verdict.CORRECTED,
+        Text("A sum of products of the roots is matched with the wrong coefficient."),
+        evidence,
+        Text.join(wrong, "; "),
+        Text.join(correct, "; "),
+        strength="proved",
+    )
+
+
+def routh_hurwitz(claim: Claim) -> Outcome:
+    """Whether the printed signs are necessary and sufficient for a stable cubic or quartic."""
+    printed = expressions(claim, claim.printed)
+    degree = len(set().union(*(condition.free_symbols for condition in printed)))
+    proof = {3: _cubic_criterion, 4: _quartic_criterion}.get(degree, lambda: None)()
+    if proof is None or not _equivalent(printed, proof[0]):
+        return UNDECIDED
+    return Outcome(
+        Verdict.CONFIRMED,
+        Text("These signs hold exactly when every root has a negative real part."),
+        proof[1],
+        Text.join([condition > 0 for condition in printed]),
+        strength="proved",
+    )
+
+
+def _equivalent(printed: Sequence[Expr], criterion: Sequence[Expr]) -> bool:
+    """Whether each printed expression, in order, adds one factor of the criterion."""
+    wanted, known = {expand(condition) for condition in criterion}, set()
+    for condition in printed:
+        new = cancel(condition / Mul(*(f for f in known if _divides(f, condition))))
+        if expand(new) not in wanted:
+            return False
+        known.add(expand(new))
+    return known == wanted
+
+
+def _divides(part: Expr, whole: Expr) -> bool:
+    return any(cancel(found / part).is_number for found, _ in factor_list(whole)[1])
+
+
+def _in_factors(product: Expr) -> dict[Expr, Expr]:
+    coefficients = Poly(product, LAMBDA).all_coeffs()[1:]
+    return {symbol(f"a{k}"): c for k, c in enumerate(coefficients, 1)}
+
+
+def _factored(product: Expr) -> Text:
+    return Text(
+        "The polynomial has real factors {product}, and is stable exactly when all their "
+        "coefficients are positive. Multiplying out gives:",
+        product=product,
+    )
+
+
+def _cubic_criterion() -> tuple[list[Expr], tuple[Block, ...]] | None:
+    p, q, r = map(symbol, "pqr")
+    product = (LAMBDA + r) * (LAMBDA**2 + p * LAMBDA + q)
+    meaning = _in_factors(product)
+    a1, a2, a3 = meaning
+    second, form = a1 * a2 - a3, p * (a2 + r**2)
+    if expand((second - form).xreplace(meaning)) != 0:
+        return None
+    reason = Text(
+        "So positive {p}, {q} and {r} give the signs. Conversely the signs make {a2} positive, "
+        "and so {p}. Then {q} and {r}, which share a sign, cannot both be negative.",
+        p=p,
+        q=q,
+        r=r,
+        a2=a2,
+    )
+    formulas = [Formula(a, meaning[a]) for a in (a2, a3)]
+    return [a1, second, a3], (_factored(product), *formulas, Formula(second, form), reason)
+
+
+def _quartic_criterion() -> tuple[list[Expr], tuple[Block, ...]] | None:
+    p, q, r, s = map(symbol, "pqrs")
+    product = (LAMBDA**2 + p * LAMBDA + q) * (LAMBDA**2 + r * LAMBDA + s)
+    meaning = _in_factors(product)
+    a1, a2, a3, a4 = meaning
+    second = a1 * a2 - a3
+    third, form = a3 * second - a1**2 * a4, p * r * ((q - s) ** 2 + a1 * a3)
+    terms = expand(second.xreplace(meaning))
+    if expand((third - form).xreplace(meaning)) != 0 or min(Poly(terms).coeffs()) < 0:
+        return None
+    reason = Text(
+        "So positive factors give the signs. Conversely the signs make {a3} positive, and so "
+        "{pr}. Then {a1} makes {p} and {r} positive, and {a3} and {a4} do the same for {q} and {s}.",
+        **{x.name: x for x in (a1, a3, a4, p, q, r, s)},
+        pr=p * r,
+    )
+    formulas = [Formula(a, meaning[a]) for a in (a1, a3, a4)]
+    formulas += [Formula(second, terms), Formula(third, form)]
+    return [a1, second, third, a4], (_factored(product), *formulas, reason)

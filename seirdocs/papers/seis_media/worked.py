@@ -1,0 +1,133 @@
+"""Checks of the thesis's worked numbers, and of what it says in words about flows and curves."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+import numpy as np
+from sympy import Expr
+
+from seirdocs.analysis.flows import flows
+from seirdocs.analysis.simulation import simulate
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.numbers import agrees
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Inline, Table, Text, Typed
+from seirdocs.model.core import symbol
+from seirdocs.papers.seis_media.branch import I, at_point, endemic_points, same, view_of
+from seirdocs.papers.seis_media.printed import UNDECIDED, entries, items, text
+from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, hurwitz
+
+Row = tuple[Inline, str, Expr]
+
+# A turn smaller than this share of a curve's range would not show on a plot.
+_VISIBLE = 0.01
+
+
+def _compared(rows: Sequence[Row], column: str, mismatch: str) -> Outcome:
+    cells = tuple((name, Typed(typed), float(true)) for name, typed, true in rows)
+    table = Table(("Quantity", "Printed", column), cells)
+    wrong = [cell for cell, row in zip(cells, rows, strict=True) if not agrees(row[1], row[2])]
+    if not wrong:
+        return Outcome(Verdict.CONFIRMED, Text("Each agrees to the digits printed."), (table,))
+    printed, correct = (
+        Text.join([Text("{name} = {number}", name=cell[0], number=cell[k]) for cell in wrong])
+        for k in (1, 2)
+    )
+    return Outcome(Verdict.CORRECTED, Text(mismatch), (table,), printed, correct)
+
+
+def worked_coefficients(claim: Claim) -> Outcome:
+    given, model = entries(claim.printed), claim.model
+    (point,) = endemic_points(model)
+    names = (*COEFFICIENTS, symbol("Delta2"), symbol("Delta3"))
+    typed = map(text, (*items(given["coefficients"]), *items(given["determinants"])))
+    true = (*point.coefficients, *hurwitz(point.coefficients)[1 : len(HURWITZ) - 1])
+    rows: list[Row] = list(zip(names, typed, true, strict=True))
+    for name, node in entries(given["put in"]).items():
+        quantity = claim.expression(name)
+        rows.append((quantity, text(node), at_point(model, claim.expand(quantity), point.state[I])))
+    mismatch = "These are not the values at the equilibrium; nor is the I put into the working."
+    return _compared(rows, "At the equilibrium", mismatch)
+
+
+def arithmetic(claim: Claim) -> Outcome:
+    rows: list[Row] = []
+    for name, node in entries(claim.printed).items():
+        line, result = items(node)
+        rows.append((symbol(name), text(result), claim.expression(line)))
+    return _compared(rows, "The line comes to", "The lines, as printed, come to other numbers.")
+
+
+def _phases(curve: np.ndarray) -> list[tuple[str, float]]:
+    """Each visible rise or fall of a curve, with the value at which it ends."""
+    slopes = np.sign(np.diff(curve))
+    turns = [0, *(np.flatnonzero(np.diff(slopes)) + 1), len(curve) - 1]
+    legs = [
+        ("rises" if curve[end] > curve[start] else "falls", float(curve[end]))
+        for start, end in pairwise(turns)
+        if abs(curve[end] - curve[start]) > _VISIBLE * np.ptp(curve)
+    ]
+    return [list(run)[-1] for _, run in groupby(legs, key=lambda leg: leg[0])]
+
+
+def _describes(words: list[str], curve: np.ndarray) -> bool:
+    """One word gives the net change; more give the first movements, in order."""
+    if len(words) == 1:
+        return words[0] == ("rises" if curve[-1] > curve[0] else "falls")
+    return [word for word, _ in _phases(curve)][: len(words)] == words
+
+
+def trends(claim: Claim) -> Outcome:
+    run = simulate(claim.model, points=4001)
+    rows, wrong = [], []
+    for name, node in entries(claim.printed).items():
+        words, curve = [text(word) for word in items(node)], run[name]
+        legs = [Text("{word} to {end}", word=word, end=end) for word, end in _phases(curve)]
+        rows.append((symbol(name), ", then ".join(words), float(curve[0]), Text.join(legs)))
+        wrong += [] if _describes(words, curve) else [symbol(name)]
+    table = Table(("State", "Printed", "Starts at", "Recomputed"), tuple(rows))
+    view = view_of(claim.model, claim.source)
+    if wrong:
+        summary = Text("The description does not fit {states}.", states=Text.join(wrong))
+        return Outcome(Verdict.CORRECTED, summary, (table,), view=view)
+    summary = Text("The overall trends are as described. The table also shows the lesser turns.")
+    return Outcome(Verdict.CONFIRMED, summary, (table,), view=view)
+
+
+def increasing_infectious(claim: Claim) -> Outcome:
+    index = claim.model.states.index(I)
+    typed = {name: text(items(node)[index]) for name, node in entries(claim.printed).items()}
+    names, ordered = list(typed), sorted(typed.values(), key=float)
+    printed, correct = (
+        Text.join(
+            [
+                Text("{name} has {i} = {n}", name=symbol(name), i=I, n=Typed(number))
+                for name, number in zip(names, numbers, strict=True)
+            ]
+        )
+        for numbers in (list(typed.values()), ordered)
+    )
+    if list(typed.values()) == ordered:
+        return Outcome(Verdict.CONFIRMED, Text("They are in that order."), printed=printed)
+    summary = Text(
+        "The names are the other way round. So the point that the simulation calls stable would "
+        "be the saddle of Theorem 3.2, if it were an equilibrium."
+    )
+    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, changes_conclusion=False)
+
+
+def flow(claim: Claim) -> Outcome:
+    given = {key: claim.expression(node) for key, node in entries(claim.printed).items()}
+    found = [f for f in flows(claim.model) if same(claim.model, f.rate, given["rate"])]
+    if len(found) != 1 or None in (found[0].source, found[0].target):
+        return UNDECIDED
+    ends = ((given["from"], given["to"]), (found[0].source, found[0].target))
+    printed, correct = (
+        Text("{rate} flows from {a} to {b}", rate=given["rate"], a=a, b=b) for a, b in ends
+    )
+    if ends[0] == ends[1]:
+        return Outcome(Verdict.CONFIRMED, Text("The equations agree."), printed=printed)
+    summary = Text("The equations have this flow the other way, as does the list of parameters.")
+    return Outcome(
+        Verdict.CORRECTED, summary, (), printed, correct, strength="proved", changes_conclusion=False
+    )
