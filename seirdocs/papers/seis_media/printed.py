@@ -1,4 +1,4 @@
-"""Reads what a claim's `printed` key holds, for this paper's own arguments."""
+"""Reads what a claim's `printed` key holds, for this paper's own arguments and tables."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Text
 from seirdocs.model import nodes
-from seirdocs.model.core import Node
+from seirdocs.model.core import Model, Node
 
 entries = partial(nodes.entries, what="'printed'")
 items = partial(nodes.sequence, what="'printed'")
@@ -21,10 +21,16 @@ def expressions(claim: Claim, node: Node | None) -> list[Expr]:
     return [claim.expression(item) for item in items(node)]
 
 
-def decided(holds: bool, printed: Expr, correct: Expr) -> Outcome:
+def decided(holds: bool, given: Expr, correct: Expr) -> Outcome:
     """The outcome of an identity."""
     if holds:
         summary = Text("The two sides agree for all values.")
-        return Outcome(Verdict.CONFIRMED, summary, printed=printed, strength="proved")
+        return Outcome(Verdict.CONFIRMED, summary, printed=given, strength="proved")
     summary = Text("The two sides differ.")
-    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, strength="proved")
+    return Outcome(Verdict.CORRECTED, summary, (), given, correct, strength="proved")
+
+
+def printed(model: Model) -> dict[str, Node]:
+    """What the file's claims printed, by their ids."""
+    claims = map(entries, items(model.ledger["claims"]))
+    return {text(claim["id"]): claim["printed"] for claim in claims if "printed" in claim}

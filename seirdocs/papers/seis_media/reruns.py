@@ -1,0 +1,153 @@
+"""The thesis's three simulations, redone: printed beside recomputed, and RK4 beside our solver."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from seirdocs.analysis.rk4 import rk4
+from seirdocs.analysis.simulation import simulate
+from seirdocs.analysis.threshold import threshold
+from seirdocs.document import Inline, Marker, Plot, Series, Table, Text, Typed
+from seirdocs.model.core import TIME, Model, Node, symbol
+from seirdocs.papers.seis_media.branch import (
+    R0,
+    R01,
+    RP,
+    THETA,
+    I,
+    endemic_points,
+    require,
+    value,
+    view_of,
+)
+from seirdocs.papers.seis_media.printed import items, printed, text
+from seirdocs.site.source import Result
+
+Recompute = Callable[[Model], Inline]
+
+_SIMULATIONS = {"I": None, "II": "simulation-2", "III": "simulation-3"}
+# The thesis gives no step. These are halved in turn, so that the order shows.
+_STEPS = (0.4, 0.2, 0.1, 0.05)
+_RK4_TIME = 20
+
+
+def results(model: Model) -> dict[str, Result]:
+    return {
+        "simulation_1": _side_by_side(model, "simulation-1", [model]),
+        "simulation_2": _side_by_side(model, "simulation-2", _both(model, "simulation-2")),
+        "simulation_3": _side_by_side(model, "simulation-3", _both(model, "simulation-3")),
+        "values": _values(model),
+        **_slow_extinction(model),
+        **_runge_kutta(model),
+    }
+
+
+def _both(model: Model, name: str) -> list[Model]:
+    return [model.scenario(f"{name}-printed"), model.scenario(name)]
+
+
+def _values(model: Model) -> Table:
+    models = [model, *_both(model, "simulation-2"), *_both(model, "simulation-3")]
+    header = ("Parameter", "I", "II as printed", "II as used", "III as printed", "III as used")
+    rows = tuple((name, *(float(m.values[name]) for m in models)) for name in model.parameters)
+    return Table(header, rows)
+
+
+def _number(quantity: object) -> Recompute:
+    return lambda model: float(value(model, quantity))
+
+
+def _disease_free(model: Model) -> Inline:
+    state = threshold(model).disease_free
+    return tuple(float(value(model, state[x])) for x in model.states)
+
+
+def _endemic(model: Model) -> Inline:
+    points = [point.numbers for point in endemic_points(model)]
+    return Text.join(points) if points else "none exists"
+
+
+_QUANTITIES: dict[str, tuple[Inline, Recompute]] = {
+    "r0": (R0, _number(R0)),
+    "theta": (THETA, _number(THETA)),
+    "r01": (R01, _number(R01)),
+    "rp": (RP, _number(RP)),
+    "disease-free": (symbol("P0"), _disease_free),
+    "endemic": (symbol("P1*"), _endemic),
+    "p3": (symbol("P3*"), _endemic),
+    "p4": (symbol("P4*"), _endemic),
+}
+
+
+def _typed(node: Node) -> Inline:
+    numbers = tuple(Typed(text(item)) for item in items(node))
+    return numbers if len(numbers) > 1 else numbers[0]
+
+
+def _side_by_side(source: Model, name: str, models: list[Model]) -> Table:
+    def rows() -> Iterator[tuple[Inline, ...]]:
+        for key, (label, recompute) in _QUANTITIES.items():
+            if (node := printed(source).get(f"{name}-{key}")) is not None:
+                yield (label, _typed(node), *map(recompute, models))
+
+    columns = ("Recomputed",) if len(models) == 1 else ("At the values listed", "At those used")
+    return Table(("Quantity", "Printed", *columns), tuple(rows()))
+
+
+def _slow_extinction(source: Model) -> dict[str, Result]:
+    model = source.scenario("simulation-3")
+    run = simulate(model, points=3001)
+    target = np.array([float(text(n)) for n in items(printed(source)["simulation-3-p4"])])
+    distances = np.abs(run.values - target).max(axis=1)
+    nearest = int(distances.argmin())
+    require(source, not endemic_points(model), "extinction in Simulation III")
+    level = float(target[model.states.index(I)])
+    label = Text("printed {point}", point=symbol("P4*"))
+    plot = Plot(
+        "slow-extinction",
+        TIME,
+        I,
+        (
+            Series(run.times, run[I], I, I),
+            Series(run.times[[0, -1]], [level, level], label, style="dashed"),
+        ),
+        "Simulation III, run on. The infectious pass the printed equilibrium and keep falling: "
+        "on this logarithmic scale a straight line is exponential decay.",
+        (Marker(float(run.times[nearest]), float(run[I][nearest]), "nearest approach"),),
+        log_y=True,
+        view=view_of(model, source),
+    )
+    return {
+        "slow_extinction": plot,
+        "nearest_time": float(run.times[nearest]),
+        "nearest_distance": float(distances[nearest]),
+        "last_time": float(run.times[-1]),
+        "last_infectious": float(run[I][-1]),
+    }
+
+
+def _rk4_error(model: Model, step: float) -> float:
+    fixed = rk4(model, step, _RK4_TIME)
+    adaptive = simulate(model, _RK4_TIME, len(fixed.times))
+    return float(np.abs(fixed.values - adaptive.values).max())
+
+
+def _runge_kutta(source: Model) -> dict[str, Result]:
+    models = [source.scenario(name) for name in _SIMULATIONS.values()]
+    errors = [[_rk4_error(model, step) for model in models] for step in _STEPS]
+    rows = tuple(
+        (step, *(float(f"{error:.2g}") for error in row))
+        for step, row in zip(_STEPS, errors, strict=True)
+    )
+    caption = "The largest difference between RK4 and the adaptive solver, over all states."
+    header = ("Step", *(f"Simulation {numeral}" for numeral in _SIMULATIONS))
+    model = source.scenario("simulation-2")
+    fixed, adaptive = rk4(model, _STEPS[0], _RK4_TIME), simulate(model, _RK4_TIME)
+    series = [Series(adaptive.times, adaptive[x], x, x) for x in model.states]
+    series += [Series(fixed.times, fixed[x], "", x, "points") for x in model.states]
+    legend = Text("Simulation II: the adaptive solver (lines), and RK4 with step {h}.", h=_STEPS[0])
+    return {
+        "rk4_plot": Plot("rk4", TIME, "Number", tuple(series), legend),
+        "rk4_errors": Table(header, rows, caption),
+        "rk4_gain": float(np.median(np.divide(errors[-2], errors[-1]))),
+    }

@@ -1,0 +1,96 @@
+"""The formulas, numbers, tables and figures that this thesis's pages show."""
+
+from sympy import Eq, expand, factor
+
+from seirdocs.document import Formula, Text
+from seirdocs.model.core import Model, symbol
+from seirdocs.notation.abbreviations import abbreviate
+from seirdocs.papers.seis_media import reruns, thresholds
+from seirdocs.papers.seis_media.branch import (
+    ALPHA,
+    CURVE,
+    D1,
+    R0,
+    R01,
+    RP,
+    THETA,
+    E,
+    I,
+    M,
+    S,
+    U,
+    branch,
+    fold_r0,
+    fold_u,
+    lambert_form,
+    require,
+    same,
+    slope,
+)
+from seirdocs.papers.seis_media.existence import count_table
+from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, constant_term
+from seirdocs.site.source import Result
+
+_I_STAR, _I_MAX = symbol("I*"), symbol("I_max")
+
+
+def results(model: Model) -> dict[str, Result]:
+    return {
+        **_extinction(model),
+        **_equilibria(model),
+        **_stability(model),
+        **reruns.results(model),
+        **thresholds.results(model),
+    }
+
+
+def _extinction(model: Model) -> dict[str, Result]:
+    """The thesis's Lyapunov function without its weight on E, which is what makes it work."""
+    function = symbol("rho") * E + D1 * I
+    rates = zip(model.states, model.rhs, strict=True)
+    derivative = factor(sum(model.expand(function).diff(x) * rate for x, rate in rates))
+    without_media = abbreviate(branch(model).r0.subs(ALPHA, 0), model)
+    return {
+        "lyapunov": Formula(symbol("L"), function),
+        "lyapunov_derivative": Formula(symbol("L'"), abbreviate(derivative, model)),
+        "without_media": Formula(symbol("Rc"), without_media, tag="r0-without-media"),
+        "media_factor": factor(branch(model).r0 / model.expand(without_media)),
+    }
+
+
+def _equilibria(model: Model) -> dict[str, Result]:
+    found = branch(model)
+    start = {x: found.line[x].subs(I, 0) for x in (S, M)}
+    line = {
+        S: factor(start[S]) * (1 - I / _I_MAX),
+        E: found.line[E],
+        M: factor(start[M]) - THETA * I / ALPHA,
+    }
+    meaning = {_I_MAX: found.ceiling, THETA: found.theta}
+    agree = all(same(model, line[x].xreplace(meaning), found.line[x]) for x in line)
+    require(model, agree, "the line of endemic equilibria")
+    starred = {
+        x: Formula(symbol(f"{x}*"), line[x].subs(I, _I_STAR), tag=f"endemic-{x}".lower())
+        for x in line
+    }
+    return {
+        "line": tuple(starred.values()),
+        "ceiling": Formula(_I_MAX, factor(found.ceiling), tag="ceiling"),
+        "theta": Formula(THETA, found.theta, tag="theta"),
+        "r01": Eq(R01, THETA * _I_MAX),
+        "curve": Formula(R0, CURVE, tag="curve"),
+        "fold_u": Eq(U, expand(fold_u())),
+        "rp": Formula(RP, fold_r0(), tag="rp"),
+        "lambert": Formula(_I_STAR, lambert_form(), tag="lambert"),
+        "counts": count_table(),
+        "initial_slope": slope().subs(U, 0),
+    }
+
+
+def _stability(model: Model) -> dict[str, Result]:
+    pairs = zip(COEFFICIENTS, branch(model).coefficients, strict=True)
+    return {
+        "coefficients": tuple(Formula(a, form.subs(I, _I_STAR), tag=a.name) for a, form in pairs),
+        "constant_term": Formula(COEFFICIENTS[-1], constant_term(model), tag="a4-slope"),
+        "hurwitz": Text.join([condition > 0 for condition in HURWITZ[1:3]], " and "),
+    }
