@@ -7,9 +7,11 @@ that beta in removes the exponential, and makes every question about the curve a
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
-from sympy import Add, Expr, LambertW, Matrix, Poly, Symbol, cancel, exp, expand, factor, solve
+from sympy import Add, Expr, LambertW, Matrix, Poly, Symbol, exp, expand, expand_log, log, solve
 
+from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.threshold import threshold
 from seirdocs.cache import remembered
 from seirdocs.document import View
@@ -70,7 +72,7 @@ CURVE = exp(-R01 * U) / (1 - U)
 
 
 def same(model: Model, left: Expr, right: Expr) -> bool:
-    return cancel(model.expand(left - right)) == 0
+    return tidy(model.expand(left - right)) == 0
 
 
 def require(model: Model, holds: bool, what: str) -> None:
@@ -86,13 +88,12 @@ def branch(model: Model) -> Branch:
     (line,) = solve([rates[S] + rates[E], rates[I], rates[M]], [S, E, M], dict=True)
     (ceiling,) = solve(line[S], I)
     (beta,) = solve(rates[E].subs(E, line[E]), BETA)
-    theta = factor(-ALPHA * line[M].diff(I))
+    theta = tidy(-ALPHA * line[M].diff(I))
     r0 = threshold(model).formula
     assert r0 is not None
-    found = Branch(line, ceiling, theta, factor(theta * ceiling), r0, beta, _coefficients(rates))
+    found = Branch(line, ceiling, theta, tidy(theta * ceiling), r0, beta, _coefficients(rates))
     curve = CURVE.subs({R01: found.r01, U: I / ceiling})
-    ratio = expand(found.along(r0).powsimp() / curve, mul=False, multinomial=False).powsimp()
-    ratio = ratio.replace(exp, lambda power: exp(cancel(power)))
+    ratio = (found.along(r0) / curve).powsimp().replace(exp, lambda power: exp(tidy(power)))
     require(model, same(model, ratio, 1), "the curve of endemic equilibria")
     return found
 
@@ -117,7 +118,7 @@ def _coefficients(rates: Mapping[Symbol, Expr]) -> tuple[Expr, ...]:
 def _by_mechanism(coefficient: Expr) -> Expr:
     """A coefficient as three parts: without disease, through infection, and through the media."""
     terms = Poly(coefficient, PHI, I).terms()
-    return Add(*(factor(part) * PHI**i * I**j for (i, j), part in terms))
+    return Add(*(tidy(part) * PHI**i * I**j for (i, j), part in terms))
 
 
 def value(model: Model, expression: Expr) -> Expr:
@@ -128,20 +129,22 @@ def value(model: Model, expression: Expr) -> Expr:
     return model.expand(written).xreplace(model.values)
 
 
-@remembered(lambda: ())
+@cache
 def fold_u() -> Expr:
     """Where the curve turns."""
     (turn,) = solve(slope(), U)
     return turn
 
 
+@cache
 def slope() -> Expr:
     """The derivative of ln R0 with respect to u."""
-    return expand(CURVE.diff(U) / CURVE, deep=False)
+    return expand_log(log(CURVE), force=True).diff(U)
 
 
+@cache
 def fold_r0() -> Expr:
-    return CURVE.subs(U, fold_u()).replace(exp, lambda power: exp(cancel(power))).factor(deep=False)
+    return tidy(CURVE.subs(U, fold_u())).powsimp()
 
 
 def lambert_form(sheet: int = 0) -> Expr:
