@@ -12,7 +12,6 @@ from sympy import (
     Min,
     Rational,
     Symbol,
-    cancel,
     expand,
     expand_log,
     limit,
@@ -22,6 +21,7 @@ from sympy import (
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
+from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.signs import sign
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
@@ -88,7 +88,7 @@ def counts(condition: Boolean) -> set[int]:
 def curve_argument(model: Model) -> tuple[Block, ...]:
     """Why the count depends only on the order of R0, R01, Rp and 1."""
     ceiling = branch(model).ceiling
-    rising = cancel(slope().diff(U) * (1 - U) ** 2) == 1
+    rising = tidy(slope().diff(U) * (1 - U) ** 2) == 1
     positive = sign(model.expand(ceiling), model) == "positive"
     require(model, rising and positive, "a curve with at most one turn")
     return (
@@ -222,7 +222,7 @@ def h_maximum(claim: Claim) -> Outcome:
         "the value is as printed": h.subs(I, given["place"]) - given["value"],
         "it is zero at the printed R0": given["value"].subs(r0, given["zero at"]),
     }
-    failed = [what for what, rest in remainders.items() if cancel(expand_log(rest)) != 0]
+    failed = [what for what, rest in remainders.items() if tidy(expand_log(rest)) != 0]
     if failed:
         summary = Text("It is not true that {what}.", what=failed[0])
         return Outcome(Verdict.CORRECTED, summary, strength="proved")

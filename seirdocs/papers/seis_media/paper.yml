@@ -252,6 +252,7 @@ claims:
     about: As a general rule, R0 > 1 makes the endemic equilibrium asymptotically stable.
     statement: endemic locally stable
     when: R0 > 1
+    same_cause_as: endemic-stable
   - id: example-f
     where: Example 2.1
     original: Contoh 2.1
@@ -513,6 +514,7 @@ claims:
     about: H increases at I = 0 when R0 > R01.
     when: R0 > R01
     holds: Theta*(1 - R0/R01) > 0
+    same_cause_as: h-falls
   - id: h-maximum
     where: Proof of Theorem 3.1(2)
     original: Bukti Teorema 3.1
@@ -657,6 +659,7 @@ claims:
     about: The terms in E can be left out of the bound on V′, so their sum is not positive.
     let: *media
     holds: -q*rho^2*E - q*rho*alpha1*E + alpha1*rho*E + rho^2*E <= 0
+    same_cause_as: global-extinction
   - id: lyapunov-factored
     where: Section 3.3.2, last line but one
     about: The bound on V′, with I taken out as a factor.
@@ -748,6 +751,7 @@ claims:
     argument: printed-criterion
     printed: [*a1, *a2, *a3, *a4]
     rests_on: [a3, a4]
+    same_cause_as: a3
   - id: endemic-stable
     where: Proof of Theorem 3.2(1) and Section 3.4.2
     original: Bukti Teorema 3.2
@@ -760,6 +764,7 @@ claims:
     about: The force of infection at P2*.
     argument: at-fold
     printed: Phi*I = alpha1*Theta*I
+    same_cause_as: a4
   - id: fold-a4
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
@@ -775,6 +780,7 @@ claims:
     argument: at-fold
     symbols: [a3]
     printed: a3 < 0
+    same_cause_as: fold-saddle
   - id: fold-pair-sum
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
@@ -786,6 +792,7 @@ claims:
       roots: [Psi1, Psi2, Psi3, Psi4]
       relations:
         - Psi1*Psi2 + Psi1*Psi3 + Psi1*Psi4 + Psi2*Psi3 + Psi2*Psi4 + Psi3*Psi4 = a3
+    same_cause_as: fold-saddle
   - id: fold-product
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
@@ -1051,6 +1058,7 @@ claims:
     at: endemic
     printed: 2
     rests_on: [simulation-3-r01, simulation-3-rp, simulation-3-p3, simulation-3-p4]
+    same_cause_as: simulation-3-r01
   - id: simulation-3-limit
     where: Section 3.4.3
     original: Simulasi III, Gambar 3.4
@@ -1059,6 +1067,7 @@ claims:
     quantity: limit
     printed: endemic
     rests_on: [simulation-3-p4]
+    same_cause_as: simulation-3-r01
   - id: simulation-3-course
     where: Section 3.4.3
     original: Simulasi III, Gambar 3.4

@@ -1,6 +1,7 @@
 """Reads what a claim's `printed` key holds, for this paper's own arguments and tables."""
 
 from functools import partial
+from typing import Any
 
 from sympy import Expr
 
@@ -13,6 +14,9 @@ from seirdocs.model.core import Model, Node
 entries = partial(nodes.entries, what="'printed'")
 items = partial(nodes.sequence, what="'printed'")
 text = partial(nodes.text, what="'printed'")
+
+ASIDE: dict[str, Any] = {"strength": "proved", "changes_conclusion": False, "slight": True}
+"""The standing of a proved mistake that no result of the thesis draws on."""
 
 UNDECIDED = Outcome(Verdict.OPEN, Text("Our argument does not decide this."), strength="undecided")
 

@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 
-from sympy import Eq, Expr, Ge, Poly, factor
+from sympy import Eq, Expr, Ge, Poly
 
+from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.signs import sign
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Block, Formula, Table, Text
 from seirdocs.model.core import Model, symbol
-from seirdocs.notation.abbreviations import abbreviate
 from seirdocs.papers.seis_media.branch import (
     BETA,
     LAMBDA,
     R0,
     R01,
     RP,
+    THETA,
     I,
     Point,
     U,
@@ -30,7 +31,7 @@ from seirdocs.papers.seis_media.branch import (
     value,
     view_of,
 )
-from seirdocs.papers.seis_media.printed import UNDECIDED, decided, expressions
+from seirdocs.papers.seis_media.printed import ASIDE, UNDECIDED, decided, expressions
 
 COEFFICIENTS = A1, A2, A3, A4 = tuple(symbol(f"a{k}") for k in range(1, 5))
 HURWITZ = (A1, A1 * A2 - A3, A3 * (A1 * A2 - A3) - A1**2 * A4, A4)
@@ -41,8 +42,17 @@ _NEAR_FOLD = {BETA: 0.7417}
 _SLOW_MEDIA = {
     symbol(name): number
     for name, number in {
-        **{"A": 1, "alpha": 0.5, "alpha1": 0.05, "alpha2": 0.006, "beta": 40, "gamma": 0.005},
-        **{"rho": 0.007, "tau": 0.01, "mu1": 0.001, "mu2": 0.01, "mu3": 2},
+        "A": 1,
+        "alpha": 0.5,
+        "alpha1": 0.05,
+        "alpha2": 0.006,
+        "beta": 40,
+        "gamma": 0.005,
+        "rho": 0.007,
+        "tau": 0.01,
+        "mu1": 0.001,
+        "mu2": 0.01,
+        "mu3": 2,
     }.items()
 }
 
@@ -51,7 +61,7 @@ def constant_term(model: Model) -> Expr:
     """a4 as a positive multiple of the slope of the curve of equilibria."""
     found = branch(model)
     meaning = {R01: found.r01, U: I / found.ceiling}
-    scale = factor(found.along(found.coefficients[-1]) / (U * slope()).subs(meaning))
+    scale = tidy(found.along(found.coefficients[-1]) / (U * slope()).subs(meaning))
     require(model, sign(model.expand(scale), model) == "positive", "a4 the sign of the slope")
     return scale * U * slope()
 
@@ -117,17 +127,17 @@ def printed_criterion(claim: Claim) -> Outcome:
 def _on_fold(claim: Claim, expression: Expr) -> Expr:
     found = branch(claim.model)
     true = dict(zip(COEFFICIENTS, found.coefficients, strict=True))
-    on_curve = found.along(claim.expand(expression).xreplace(true))
+    on_curve = found.along(expression.xreplace({**true, THETA: found.theta}))
     return on_curve.subs(I, found.ceiling * fold_u().subs(R01, found.r01))
 
 
 def at_fold(claim: Claim) -> Outcome:
     """An equation, as an identity at the fold, or an inequality, at one fold in exact numbers."""
     relation = claim.condition(claim.printed)
-    left, right = (claim.model.expand(_on_fold(claim, side)) for side in relation.args)
+    left, right = (_on_fold(claim, side) for side in relation.args)
     if isinstance(relation, Eq):
-        ratio = 0 if right == 0 else abbreviate(factor(left / right), claim.model)
-        correct = Eq(relation.lhs, ratio * relation.rhs if ratio else factor(left), evaluate=False)
+        ratio = 0 if right == 0 else tidy(left / right)
+        correct = Eq(relation.lhs, ratio * relation.rhs if ratio else tidy(left), evaluate=False)
         return decided(same(claim.model, left, right), relation, correct)
     model, _ = fold_point(claim.source.scenario("bistable"))
     numbers = [value(model, side) for side in (left, right)]
@@ -161,11 +171,12 @@ def fold_saddle(claim: Claim) -> Outcome:
         summary,
         (exact, *_slope_argument(model)),
         correct=Text(
-            "{p2} always has a zero eigenvalue: it is the saddle-node at which {p3} and {p4} meet.",
+            "{p2} always has a zero eigenvalue: it is the fold at which {p3} and {p4} meet.",
             p2=P2,
             p3=P3,
             p4=P4,
         ),
+        changes_conclusion=True,
         view=view_of(model, claim.source),
     )
 
@@ -250,8 +261,14 @@ def upper_stable(claim: Claim) -> Outcome:
         second=HURWITZ[1] > 0,
         third=HURWITZ[2] > 0,
     )
-    view = view_of(model, claim.source)
-    return Outcome(Verdict.REFUTED, summary, evidence, correct=correct, view=view)
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        evidence,
+        correct=correct,
+        changes_conclusion=True,
+        view=view_of(model, claim.source),
+    )
 
 
 def upper_node(claim: Claim) -> Outcome:
@@ -265,7 +282,14 @@ def upper_node(claim: Claim) -> Outcome:
         eigenvalues=_eigenvalues(point),
     )
     correct = Text("Solutions can spiral round {p4}.", p4=P4)
-    return Outcome(Verdict.REFUTED, summary, correct=correct, view=view_of(model, claim.source))
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        correct=correct,
+        changes_conclusion=False,
+        consequence=Text("This changes how solutions approach it, not whether they do."),
+        view=view_of(model, claim.source),
+    )
 
 
 def positive_definite(claim: Claim) -> Outcome:
@@ -283,7 +307,6 @@ def positive_definite(claim: Claim) -> Outcome:
         ),
         printed=name > 0,
         correct=Ge(name, 0),
-        strength="proved",
-        changes_conclusion=False,
         consequence=Text("Such a function can still be used, with LaSalle's invariance principle."),
+        **ASIDE,
     )

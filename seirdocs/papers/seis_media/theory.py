@@ -29,7 +29,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Cause, Outcome, Verdict
 from seirdocs.document import Block, Formula, Table, Tex, Text
 from seirdocs.model.core import TIME, symbol
-from seirdocs.papers.seis_media.printed import UNDECIDED, entries, expressions, items, text
+from seirdocs.papers.seis_media.printed import ASIDE, UNDECIDED, entries, expressions, items, text
 
 X, Y, LAMBDA = map(symbol, ("x", "y", "lambda"))
 _P, _Q = Dummy(positive=True), Dummy(positive=True)
@@ -73,9 +73,7 @@ def rest_condition(claim: Claim) -> Outcome:
         system=Eq(symbol("x'"), 1),
     )
     correct = Tex("dx/dt = 0", "dx/dt = 0")
-    return Outcome(
-        Verdict.CORRECTED, summary, (), printed, correct, strength="proved", changes_conclusion=False
-    )
+    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, **ASIDE)
 
 
 @cache
@@ -118,9 +116,8 @@ def linear_modes(claim: Claim) -> Outcome:
         (Formula(exp(symbol("A") * TIME), (_shear() * TIME).exp()), *evidence),
         correct="It is stable if, in addition, every eigenvalue with zero real part has a full "
         "set of eigenvectors.",
-        strength="proved",
-        changes_conclusion=False,
         cause=_REPEATED_ZERO,
+        **ASIDE,
     )
 
 
@@ -150,8 +147,7 @@ def linearisation(claim: Claim) -> Outcome:
         Text("This does not agree with Eq. (2.5), even in one dimension."),
         printed=printed,
         correct=expand(field + remainder - meaning[remainder]),
-        strength="proved",
-        changes_conclusion=False,
+        **ASIDE,
     )
 
 
@@ -175,9 +171,8 @@ def unstable_linearisation(claim: Claim) -> Outcome:
         (Text("The linearisation grows:"), Formula(exp(symbol("J") * TIME), flow)),
         correct="It is unstable if an eigenvalue has a positive real part, which is how the "
         "thesis uses the theorem.",
-        strength="proved",
-        changes_conclusion=False,
         cause=_REPEATED_ZERO,
+        **ASIDE,
     )
 
 
@@ -202,8 +197,7 @@ def local_lyapunov_function(claim: Claim) -> Outcome:
         (Formula(symbol("L'"), derivative),),
         correct="A Lyapunov function on a neighbourhood gives local stability. For global "
         "stability it must be one on the whole state space, with bounded sublevel sets.",
-        strength="proved",
-        changes_conclusion=False,
+        **ASIDE,
     )
 
 
@@ -228,7 +222,7 @@ def vieta(claim: Claim) -> Outcome:
         evidence,
         Text.join(wrong, "; "),
         Text.join(correct, "; "),
-        strength="proved",
+        **ASIDE,
     )
 
 

@@ -14,7 +14,7 @@ from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Inline, Table, Text, Typed
 from seirdocs.model.core import symbol
 from seirdocs.papers.seis_media.branch import I, at_point, endemic_points, same, view_of
-from seirdocs.papers.seis_media.printed import UNDECIDED, entries, items, text
+from seirdocs.papers.seis_media.printed import ASIDE, UNDECIDED, entries, items, text
 from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, hurwitz
 
 Row = tuple[Inline, str, Expr]
@@ -113,7 +113,7 @@ def increasing_infectious(claim: Claim) -> Outcome:
         "The names are the other way round. So the point that the simulation calls stable would "
         "be the saddle of Theorem 3.2, if it were an equilibrium."
     )
-    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, changes_conclusion=False)
+    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, **ASIDE)
 
 
 def flow(claim: Claim) -> Outcome:
@@ -128,6 +128,4 @@ def flow(claim: Claim) -> Outcome:
     if ends[0] == ends[1]:
         return Outcome(Verdict.CONFIRMED, Text("The equations agree."), printed=printed)
     summary = Text("The equations have this flow the other way, as does the list of parameters.")
-    return Outcome(
-        Verdict.CORRECTED, summary, (), printed, correct, strength="proved", changes_conclusion=False
-    )
+    return Outcome(Verdict.CORRECTED, summary, (), printed, correct, **ASIDE)
