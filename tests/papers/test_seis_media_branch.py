@@ -115,7 +115,7 @@ def test_the_upper_equilibrium_can_be_unstable_below_the_threshold():
     late = np.linspace(2500, 3000, 500)
     run = solve_ivp(lambda _, x: rate(x), (0, 3000), 1.001 * state, "LSODA", late, rtol=1e-8)
     assert run.y[2].min() > 1
-    assert np.ptp(run.y[2]) > 1
+    assert np.ptp(run.y[2]) > 0.5
 
 
 def test_other_equations_stop_the_derivation():

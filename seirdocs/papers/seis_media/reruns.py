@@ -98,7 +98,7 @@ def _slow_extinction(source: Model) -> dict[str, Result]:
     model = source.scenario("simulation-3")
     run = simulate(model, points=3001)
     target = np.array([float(text(n)) for n in items(printed(source)["simulation-3-p4"])])
-    distances = np.abs(run.values - target).max(axis=1)
+    distances = np.linalg.norm(run.values - target, axis=1)
     nearest = int(distances.argmin())
     require(source, not endemic_points(model), "extinction in Simulation III")
     level = float(target[model.states.index(I)])

@@ -9,7 +9,6 @@ from seirdocs.papers.seis_media import reruns, thresholds
 from seirdocs.papers.seis_media.branch import (
     ALPHA,
     CURVE,
-    D1,
     R0,
     R01,
     RP,
@@ -29,6 +28,7 @@ from seirdocs.papers.seis_media.branch import (
 )
 from seirdocs.papers.seis_media.existence import count_table
 from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, constant_term
+from seirdocs.proofs.decide import decide
 from seirdocs.site.source import Result
 
 _I_STAR, _I_MAX = symbol("I*"), symbol("I_max")
@@ -45,16 +45,15 @@ def results(model: Model) -> dict[str, Result]:
 
 
 def _extinction(model: Model) -> dict[str, Result]:
-    """The thesis's Lyapunov function without its weight on E, which is what makes it work."""
-    function = symbol("rho") * E + D1 * I
-    rates = zip(model.states, model.rhs, strict=True)
-    derivative = factor(sum(model.expand(function).diff(x) * rate for x, rate in rates))
-    without_media = abbreviate(branch(model).r0.subs(ALPHA, 0), model)
+    r0 = branch(model).r0
+    without_media = r0.subs(ALPHA, 0)
+    decision = decide(model, "disease-free globally stable", without_media < 1)
+    require(model, decision.outcome == "proved", "extinction below the threshold without media")
+    shown = abbreviate(without_media, model)
     return {
-        "lyapunov": Formula(symbol("L"), function),
-        "lyapunov_derivative": Formula(symbol("L'"), abbreviate(derivative, model)),
-        "without_media": Formula(symbol("Rc"), without_media, tag="r0-without-media"),
-        "media_factor": factor(branch(model).r0 / model.expand(without_media)),
+        "extinction_proof": decision.blocks,
+        "without_media": Formula(symbol("Rc"), shown, tag="r0-without-media"),
+        "media_factor": r0 / without_media,
     }
 
 

@@ -302,7 +302,8 @@ def _quartic_criterion() -> tuple[list[Expr], tuple[Block, ...]] | None:
         return None
     reason = Text(
         "So positive factors give the signs. Conversely the signs make {a3} positive, and so "
-        "{pr}. Then {a1} makes {p} and {r} positive, and {a3} and {a4} do the same for {q} and {s}.",
+        "{pr}. Then {a1} makes {p} and {r} positive, and {a3} and {a4} do the same for {q} and "
+        "{s}.",
         **{x.name: x for x in (a1, a3, a4, p, q, r, s)},
         pr=p * r,
     )
