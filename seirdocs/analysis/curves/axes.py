@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from sympy import Expr, Symbol
@@ -77,17 +78,20 @@ class Plane:
             moved[:, columns] = units * np.where(low >= 0, np.exp(u), np.sinh(u))
             return moved
 
-        def linearise(u: Array, which: Indices) -> tuple[Array, Array]:
+        def linearise(u: Array, which: Indices, in_logs: bool) -> tuple[Array, Array]:
             steps = _DIFFERENCE * np.eye(len(columns))
             values = np.array([quantities(placed(u + step, which)) for step in (0, *steps)])
-            # Products such as R0 are nearly linear in logarithms, however far the target is.
-            ratios = values / targets[which]
-            alike = ((ratios > 0) & (np.abs(targets[which]) > _DIFFERENCE * widths)).all(axis=0)
-            here, *beside = np.where(alike, np.log(ratios), (values - targets[which]) / widths)
+            ratios, gaps = values / targets[which], (values - targets[which]) / widths
+            here, *beside = np.where(in_logs & (ratios > 0).all(axis=0), np.log(ratios), gaps)
             return here, np.stack([(there - here) / _DIFFERENCE for there in beside], axis=2)
 
+        # A product such as R0 is nearly linear in logarithms; a difference that nears zero is not.
         start = np.where(low >= 0, 0.0, np.arcsinh(p[:, columns] / units))
-        u, found = newton(linearise, start, _ITERATIONS)
+        u, found = newton(partial(linearise, in_logs=True), start, _ITERATIONS)
+        rest = np.flatnonzero(~found)
+        u[rest], found[rest] = newton(
+            lambda v, which: linearise(v, rest[which], False), start[rest], _ITERATIONS
+        )
         solved = placed(u, np.arange(len(p)))
         found &= ((solved[:, columns] >= low) & (solved[:, columns] <= high)).all(axis=1)
         return np.where(found[:, None], solved, np.nan)

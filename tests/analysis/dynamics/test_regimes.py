@@ -42,7 +42,8 @@ def test_derived_axes_show_the_fold_of_the_media_model_as_its_lambert_curve(samp
     assert r0 == pytest.approx(r01 * np.exp(1 - r01), abs=1e-3)
     assert boundary(found, "transcritical")[1] == pytest.approx(1, abs=1e-3)
     assert {row[0] for row in found.names} == {""}, "it would need a negative mu1"
-    assert [found.names[j][-1] for j in (0, 10, 20)] == ["dies out", "bistable", "endemic"]
+    assert [found.names[j][12] for j in (4, 12, 15)] == ["dies out", "bistable", "endemic"]
+    assert found.names[20][4] == "endemic", "where the horizontal quantity is zero"
 
 
 def test_grid_points_exactly_on_a_boundary_still_have_a_regime(system):
