@@ -100,3 +100,176 @@ variants:
       a2: {value: 0.004, about: rate of travel from region 2 to region 1, unit: 1/day}
     initial: {S1: 79990, S2: 100000, E1: 0, E2: 0, I1: 10, I2: 0, R1: 0, R2: 0}
     time: 500
+
+formulas:
+  k1: {printed: abs(n - (b1 + (1 - k))), where: End of Section 3.2}
+  k2: {printed: abs(c - (b2 + (1 - u))), where: End of Section 3.2}
+  # Section 3.3 writes each flow of travellers as a proportion of a region's population.
+  delta1: {printed: a1*(N1 - I1)/N1, where: Section 3.3}
+  delta2: {printed: a2*(N2 - I2)/N1, where: Section 3.3}
+  delta3: {printed: a2*(N2 - I2)/N2, where: Section 3.3}
+  delta4: {printed: a1*(N1 - I1)/N2, where: Section 3.3}
+
+claims:
+  - id: transmission
+    where: Introduction and Section 3.3
+    original: Pendahuluan
+    about: >-
+      The model describes transmission: susceptible people who meet the infectious become exposed,
+      and travellers carry the disease to the other region.
+    note: >-
+      The paper calls system (1) a simplification, and does not print the model that it simplifies.
+      This verdict is about system (1) alone.
+    argument: transmission
+    printed: [[I1, E1], [I2, E2], [S1, E1], [S2, E2], [E1, I1], [E2, I2]]
+
+  - id: susceptible-sum
+    where: Eq. (3)
+    original: Persamaan (3)
+    about: The two susceptible equations, added together. Travel cancels in the sum.
+    quantity: S1' + S2'
+    printed: (lambda1 - b1 - (1 - p) - (1 - q))*S1 + (lambda2 - b2 - (1 - w) - (1 - y))*S2
+  - id: exposed-sum
+    where: Eq. (4)
+    original: Persamaan (4)
+    about: The two exposed equations, added together.
+    quantity: E1' + E2'
+    printed: (p - (1 - n) - b1 + q)*E1 + (w - (1 - c) - b2 + y)*E2
+  - id: infectious-sum
+    where: Eq. (5)
+    original: Persamaan (5)
+    about: The two infectious equations, added together.
+    quantity: I1' + I2'
+    printed: (n - b1 - (1 - k))*I1 + (c - b2 - (1 - u))*I2
+  - id: removed-sum
+    where: Eq. (6)
+    original: Persamaan (6)
+    about: The two equations for the removed, added together.
+    quantity: R1' + R2'
+    printed: (k - b1)*R1 + (u - b2)*R2
+  - id: norm-bound
+    where: Eq. (7)
+    original: Persamaan (7)
+    about: The change in the right-hand side of (1) is bounded by one vector for each region.
+    note: >-
+      The system is linear, so we write each class for the difference between two states. In the
+      last entry our copy has w where the lines before and after have u; we read u. The bound does
+      hold for the four sums (3)–(6), which the paper puts in place of the eight equations.
+    argument: norm-bound
+    printed:
+      - [(lambda1 - b1 - (1 - p) - (1 - q))*S1, (p - (1 - n) - b1 + q)*E1, (n - b1 - (1 - k))*I1, (k - b1)*R1]
+      - [(lambda2 - b2 - (1 - w) - (1 - y))*S2, (w - (1 - c) - b2 + y)*E2, (c - b2 - (1 - u))*I2, (u - b2)*R2]
+  - id: lipschitz-infectious
+    where: End of Section 3.2
+    original: Konstanta Lipschitz
+    about: k₁ and k₂ are the Lipschitz constants of the two infectious equations.
+    note: The paper takes extreme values of the rates. With constant rates these are the rates themselves.
+    quantity: [[abs(I1'/I1), abs(I2'/I2)]]
+    printed: [[k1, k2]]
+  - id: lipschitz
+    where: End of Section 3.2
+    original: Konstanta Lipschitz
+    about: The larger of k₁ and k₂ is a Lipschitz constant of the model.
+    note: >-
+      The paper chooses to look at the infectious classes alone. Existence and uniqueness need a
+      constant for all eight equations.
+    argument: lipschitz
+    printed: max(k1, k2)
+  - id: unique-solution
+    where: Section 3.2
+    original: Eksistensi dan ketunggalan
+    about: The model has exactly one solution from each starting state.
+    argument: unique-solution
+    steps: [lipschitz, norm-bound]
+
+  - id: travel-region-1
+    where: Section 3.3, before Eq. (8)
+    about: What travel adds to the population of region 1.
+    argument: travel
+    printed: {N1: -delta1*N1 + delta2*N1}
+  - id: total-region-1
+    where: Eq. (8)
+    original: Persamaan (8)
+    about: The equation for the population of region 1.
+    note: >-
+      Our copy does not define the first coefficient, which reads as a₁ or α₁ and is probably a
+      birth rate. We let it be any constant.
+    argument: total
+    symbols: [alpha1]
+    printed: {N1: alpha1*N1 - b1*N1 - delta1*N1 + delta2*N1}
+  - id: exponential-region-1
+    where: After Eq. (8)
+    about: The population of region 1 is a single exponential in time.
+    argument: exponential
+    symbols: [C, alpha1, delta1, delta2]
+    printed: {N1: C*exp((alpha1 - b1 - delta1 + delta2)*t)}
+    same_cause_as: total-region-1
+  - id: travel-region-2
+    where: Section 3.3, before Eq. (9)
+    about: What travel adds to the population of region 2.
+    note: As the text defines them, δ₃N₂ counts those who leave region 2 and δ₄N₂ those who arrive.
+    copy_fault: >-
+      The subscripts in (9) are partly illegible, and the sentences that define δ₃ and δ₄ name the
+      directions of travel both ways round.
+    argument: travel
+    printed: {N2: delta3*N2 - delta4*N2}
+  - id: total-region-2
+    where: Eq. (9)
+    original: Persamaan (9)
+    about: The equation for the population of region 2.
+    note: As in (8), we let the first coefficient be any constant.
+    argument: total
+    symbols: [alpha2]
+    printed: {N2: alpha2*N2 - b2*N2 + delta3*N2 - delta4*N2}
+    same_cause_as: total-region-1
+  - id: exponential-region-2
+    where: After Eq. (9)
+    about: The population of region 2 is a single exponential in time.
+    argument: exponential
+    symbols: [C, alpha2, delta3, delta4]
+    printed: {N2: C*exp((alpha2 - b2 + delta3 - delta4)*t)}
+    same_cause_as: total-region-1
+  - id: positive
+    where: Section 3.3
+    original: Penyelesaian positif
+    about: Solutions that start positive stay positive.
+    statement: positive
+    steps:
+      - exponential-region-1
+      - exponential-region-2
+      - {where: End of Section 3.3, assumes: A region whose total is positive has no negative class}
+    rests_on: [total-region-1, total-region-2, travel-region-2]
+  - id: monotone
+    where: End of Section 3.3
+    original: Monoton naik dan monoton turun
+    about: Of the classes, some rise monotonically and some fall monotonically.
+    argument: monotone
+  - id: flow
+    where: End of Section 3.3
+    original: Aliran kontinu dan dinamis
+    about: The solutions form a continuous flow, so the model is a dynamical system.
+    argument: flow
+
+  - id: conclusion
+    where: Abstract and conclusion
+    original: Abstrak, Kesimpulan
+    about: The model has a unique solution, the solution is positive, and it forms a continuous flow.
+    restates: [unique-solution, positive, flow]
+
+coverage:
+  - {item: Abstract, claims: [transmission, conclusion]}
+  - {item: Section 2, definition: Lipschitz functions and continuous flows}
+  - {item: The model before simplification, missing: Our copy starts from the simplified system and defines no parameter}
+  - {item: Eq. (1), definition: The model}
+  - {item: Eq. (2), definition: "The norm and its triangle inequality, partly illegible in our copy"}
+  - Eq. (3)
+  - Eq. (4)
+  - Eq. (5)
+  - Eq. (6)
+  - Eq. (7)
+  - {item: The Lipschitz constants, claims: [lipschitz-infectious, lipschitz, unique-solution]}
+  - {item: Eq. (8), claims: [travel-region-1, total-region-1, exponential-region-1]}
+  - {item: Eq. (9), claims: [travel-region-2, total-region-2, exponential-region-2]}
+  - {item: The limits of the totals, missing: Our copy shows no value for either limit}
+  - {item: Section 3.3, claims: [positive, monotone, flow]}
+  - {item: Conclusion, claims: [conclusion]}

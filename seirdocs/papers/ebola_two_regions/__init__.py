@@ -1,0 +1,1 @@
+"""Rohmah and Rahmalia on Ebola in two regions."""

@@ -1,0 +1,65 @@
+"""The checks of the Ebola paper that fit no general kind of claim."""
+
+from sympy import Symbol
+
+from seirdocs.analysis.signs import is_zero
+from seirdocs.analysis.stability import jacobian
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Plot, Table, Text
+from seirdocs.model import nodes
+from seirdocs.model.core import Model, symbol
+from seirdocs.papers.ebola_two_regions import totals, uniqueness
+from seirdocs.papers.exhibits import curves, view_of
+
+
+def transmission(claim: Claim) -> Outcome:
+    """Whether each class acts on the next, as the printed links [cause, effect] say."""
+    model = claim.model
+    links = [_link(node) for node in nodes.sequence(claim.printed, "'printed'")]
+    place = model.states.index
+    slopes = {
+        (cause, effect): jacobian(model)[place(effect), place(cause)] for cause, effect in links
+    }
+    rows = tuple((cause, effect, slope) for (cause, effect), slope in slopes.items())
+    header = ("The effect of", "on the rate of", "is the partial derivative")
+    table = Table(header, rows, "The links that transmission needs.")
+    absent = [link for link, slope in slopes.items() if is_zero(slope)]
+    if not absent:
+        summary = Text("Each class acts on the next.")
+        return Outcome(Verdict.CONFIRMED, summary, (table,), strength="proved")
+    nobody_ill = model.scenario("nobody-ill")
+    missing = Text.join([Text("{a} → {b}", a=cause, b=effect) for cause, effect in absent])
+    return Outcome(
+        Verdict.REFUTED,
+        Text("In system (1) these links are absent, for all parameter values: {m}.", m=missing),
+        (table, _nobody_ill_plot(nobody_ill)),
+        strength="proved",
+        changes_conclusion=True,
+        consequence=Text("What is proved of system (1) says nothing about the spread of Ebola."),
+        view=view_of(nobody_ill),
+    )
+
+
+def _link(node: nodes.Node) -> tuple[Symbol, Symbol]:
+    cause, effect = (symbol(nodes.text(name, "a class")) for name in nodes.sequence(node, "a link"))
+    return cause, effect
+
+
+def _nobody_ill_plot(model: Model) -> Plot:
+    caption = "System (1) from a start at which people have been exposed but nobody is infectious."
+    series = curves(model, ("E1", "E2", "I1", "I2"))
+    return Plot("nobody-ill", "time", "people", series, caption, view=view_of(model))
+
+
+ARGUMENTS = {
+    "transmission": transmission,
+    "norm-bound": uniqueness.norm_bound,
+    "lipschitz": uniqueness.lipschitz,
+    "unique-solution": uniqueness.unique_solution,
+    "flow": uniqueness.flow,
+    "travel": totals.travel,
+    "total": totals.total,
+    "exponential": totals.exponential,
+    "monotone": totals.monotone,
+}

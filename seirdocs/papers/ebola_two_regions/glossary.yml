@@ -1,0 +1,13 @@
+- {indonesian: aliran kontinu, english: continuous flow, note: The map that carries each starting state along its solution.}
+- {indonesian: eksistensi dan ketunggalan, english: existence and uniqueness}
+- {indonesian: konstanta Lipschitz, english: Lipschitz constant}
+- {indonesian: monoton naik, english: monotonically increasing}
+- {indonesian: monoton turun, english: monotonically decreasing}
+- {indonesian: penyebaran, english: spread}
+- {indonesian: penyederhanaan, english: simplification}
+- {indonesian: penyelesaian, english: solution}
+- {indonesian: penyelesaian positif, english: positive solution}
+- {indonesian: perjalanan, english: travel}
+- {indonesian: proporsi, english: proportion}
+- {indonesian: sistem dinamis, english: dynamical system}
+- {indonesian: wilayah, english: region}

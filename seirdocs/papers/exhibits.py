@@ -1,0 +1,44 @@
+"""Pieces from which the papers make their own plots and tables."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from seirdocs.analysis.simulation import simulate
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.reader import read_claims
+from seirdocs.document import Inline, Series, View
+from seirdocs.model.core import Model, symbol
+
+POINTS = 401
+"""Enough for a smooth curve at the width of a page."""
+
+Style = Literal["solid", "dashed", "dotted"]
+
+
+def claims_by_id(model: Model) -> dict[str, Claim]:
+    """The file's claims, so that a table shows what was printed without typing it again."""
+    return {claim.id: claim for claim in read_claims(model)}
+
+
+def curves(model: Model, names: Iterable[str], time: float | None = None) -> tuple[Series, ...]:
+    """The course of some states or definitions, each in its own colour."""
+    solution = simulate(model, time, POINTS)
+    return tuple(Series(solution.times, solution[n], symbol(n), symbol(n)) for n in names)
+
+
+def curve(
+    model: Model, name: str, label: Inline, style: Style = "solid", time: float | None = None
+) -> Series:
+    """The course of one state or definition, to set beside its course in another model."""
+    solution = simulate(model, time, POINTS)
+    return Series(solution.times, solution[name], label, symbol(name), style)
+
+
+def view_of(model: Model, variant: str | None = None, time: float | None = None) -> View:
+    """The model's values, so that a reader can rerun a plot."""
+    return View(
+        {name: float(value) for name, value in model.values.items()},
+        {state: float(value) for state, value in model.start.items()},
+        float(time or model.time or 0) or None,
+        variant,
+    )

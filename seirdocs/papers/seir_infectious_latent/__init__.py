@@ -1,0 +1,1 @@
+"""Putra, Sukatik, Nita and Yunida on an SEIR model with three infectious classes."""

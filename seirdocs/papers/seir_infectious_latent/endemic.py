@@ -1,0 +1,74 @@
+"""The endemic equilibrium and its linearisation, in the paper's abbreviations δ, ω, m and n."""
+
+from sympy import Dummy, Expr, ImmutableMatrix, Poly, Symbol, solve
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import jacobian_of
+from seirdocs.analysis.stability import characteristic_polynomial
+from seirdocs.analysis.threshold import threshold
+from seirdocs.model.core import Model, symbol
+
+S, E, I, R, N = map(symbol, "SEIRN")
+R0, M, FORCE = symbol("R0"), symbol("m"), symbol("n")
+
+
+def susceptible_level(model: Model) -> Expr:
+    """S*, which the paper calls m: the level at which the latent class is in balance."""
+    balance = model.equations[E].xreplace(in_terms_of_latent(model))
+    return tidy(_solved(tidy(balance / E), S))
+
+
+def in_terms_of_latent(model: Model) -> dict[Symbol, Expr]:
+    ill = _solved(model.equations[I], I)
+    return {I: ill, R: _solved(model.equations[R], R).xreplace({I: ill})}
+
+
+def endemic_state(model: Model) -> dict[Symbol, Expr]:
+    """Every class in terms of R0, whether or not the disease kills."""
+    susceptible = tidy(model.expand(susceptible_level(model)) * threshold(model).formula) / R0
+    inflow = (model.equations[S] + model.equations[E]).expand().xreplace({S: susceptible})
+    latent, excess = _solved(inflow, E), 1 - 1 / R0
+    infected = {E: E, **in_terms_of_latent(model)}
+    shares = {x: tidy(level.xreplace({E: latent}) / excess) for x, level in infected.items()}
+    return {S: susceptible, **{x: share * excess for x, share in shares.items()}}
+
+
+def endemic_total(model: Model) -> Expr:
+    """N* in terms of E* and I*."""
+    return _solved(model.variants["total"].equations[N], N)
+
+
+def endemic_jacobian(model: Model) -> ImmutableMatrix:
+    """The Jacobian of the form in E, I, R and N, with m susceptible and a force of infection n."""
+    total = model.variants["total"]
+    force = model.equations[E].diff(S)
+    matrix = jacobian_of(list(total.equations.values()), total.states)
+    substitutions = [(N, M + E + I + R), (R, _solved(force - FORCE, R))]
+    return matrix.subs(substitutions).applyfunc(lambda entry: entry.expand())
+
+
+def cubic_coefficients(model: Model) -> tuple[Expr, ...]:
+    """(a1, a2, a3) in (λ + 1)(λ³ + a1 λ² + a2 λ + a3), as sums of positive terms."""
+    deaths = {
+        alpha: _solved(model.definitions[rate] - rate, alpha)
+        for rate, alpha in (
+            (symbol("delta"), symbol("alpha1")),
+            (symbol("omega"), symbol("alpha2")),
+        )
+    }
+    # With m written out, δ = m(β1 + γβ2/ω + kγβ3/ω) removes every negative term.
+    latent_contacts = {symbol("beta1"): _solved(susceptible_level(model) - M, symbol("beta1"))}
+    matrix = endemic_jacobian(model).xreplace(deaths | latent_contacts)
+    x = Dummy()
+    cubic = Poly(characteristic_polynomial(matrix), x).exquo(Poly(x + 1, x))
+    return tuple(_by_force_and_level(c.expand()) for c in cubic.all_coeffs()[1:])
+
+
+def _by_force_and_level(linear: Expr) -> Expr:
+    constant = linear.xreplace({FORCE: 0, M: 0})
+    return constant + sum(tidy(linear.diff(x)) * x for x in (FORCE, M))
+
+
+def _solved(expression: Expr, unknown: Symbol) -> Expr:
+    (root,) = solve(expression, unknown, simplify=False, check=False)
+    return root

@@ -1,0 +1,26 @@
+- {indonesian: bagian real, english: real part}
+- {indonesian: bukti, english: proof}
+- {indonesian: himpunan invarian, english: invariant set}
+- {indonesian: kelas, english: compartment, note: "Literally, a class."}
+- {indonesian: kestabilan global, english: global stability}
+- {indonesian: kestabilan lokal, english: local stability}
+- {indonesian: kontak efektif, english: effective contact, note: A contact that passes the disease on.}
+- {indonesian: kooperatif, english: cooperative, note: Said of a system in which no variable slows the growth of another.}
+- {indonesian: laju, english: rate}
+- {indonesian: laju kematian alami, english: natural death rate}
+- {indonesian: laju kesembuhan, english: recovery rate}
+- {indonesian: laten, english: latent, note: Infected but not yet ill.}
+- {indonesian: masa inkubasi, english: incubation period}
+- {indonesian: nilai eigen, english: eigenvalue}
+- {indonesian: orbit periodik, english: periodic orbit}
+- {indonesian: persamaan, english: equation}
+- {indonesian: polinomial karakteristik, english: characteristic polynomial}
+- {indonesian: rekrutmen, english: recruitment}
+- {indonesian: rentan, english: susceptible}
+- {indonesian: saran, english: suggestions, note: The closing section on future work.}
+- {indonesian: sembuh, english: recovered}
+- {indonesian: simpulan, english: conclusions}
+- {indonesian: stabil asimtotik, english: asymptotically stable}
+- {indonesian: teorema, english: theorem}
+- {indonesian: titik ekuilibrium, english: equilibrium}
+- {indonesian: tunggal, english: unique}

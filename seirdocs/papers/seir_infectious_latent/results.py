@@ -1,0 +1,113 @@
+"""What the prose on the SEIR paper shows."""
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.simulation import simulate
+from seirdocs.analysis.stability import jacobian
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.document import Bars, Formula, Inline, Plot, Table, Tex, Text
+from seirdocs.model.core import Model, symbol
+from seirdocs.papers.exhibits import curve, view_of
+from seirdocs.papers.seir_infectious_latent import endemic
+from seirdocs.papers.seir_infectious_latent.endemic import R0, E, I, N, R, S
+from seirdocs.site.source import Result
+
+STARRED = {state: symbol(f"{state}*") for state in (S, E, I, R, N)}
+
+EARLY = 0.5
+"""A time, in lifetimes, by which the solution has moved far but has not settled."""
+
+
+def results(model: Model) -> dict[str, Result]:
+    (point,) = equilibria(model).endemic
+    return {
+        **_endemic(model),
+        **_routes(model),
+        **_ordering(model),
+        "r0_base": r0_value(model),
+        "r0_fewer_contacts": r0_value(model.scenario("fewer-contacts")),
+        "r0_no_deaths": r0_value(model.scenario("no-disease-deaths")),
+        "endemic_population": sum(point.state.values()),
+        "healthy_population": float(threshold(model).disease_free[S].xreplace(model.values)),
+        "three_forms": _three_forms(model),
+    }
+
+
+def _endemic(model: Model) -> dict[str, Result]:
+    state = endemic.endemic_state(model)
+    chain = endemic.in_terms_of_latent(model)
+    return {
+        "ill_from_latent": chain[I].xreplace(STARRED),
+        "recovered_from_latent": chain[R].xreplace(STARRED),
+        "susceptible_level": Formula(
+            STARRED[S], endemic.susceptible_level(model), tag="susceptible-level"
+        ),
+        "endemic_state": tuple(
+            Formula(STARRED[x], level, tag=f"endemic-{x.name.lower()}")
+            for x, level in state.items()
+        ),
+        "endemic_total": endemic.endemic_total(model).xreplace(STARRED),
+        "force_of_infection": model.equations[E].diff(S).xreplace(STARRED),
+        "endemic_jacobian": Formula(
+            symbol("J*"), endemic.endemic_jacobian(model), tag="endemic-jacobian"
+        ),
+        "endemic_coefficients": tuple(
+            Formula(symbol(f"a{k}"), coefficient, tag=f"endemic-a{k}")
+            for k, coefficient in enumerate(endemic.cubic_coefficients(model), 1)
+        ),
+    }
+
+
+def _routes(model: Model) -> dict[str, Result]:
+    """How many people one case infects while latent, while ill and after recovery."""
+    cases = {
+        route.states[0]: float(route.formula.xreplace(model.values))
+        for route in threshold(model).routes
+    }
+    bars = tuple((f"while {model.labels[state]}", cases[state]) for state in (E, I, R))
+    caption = Text("The three parts of {r}, at the illustrative values.", r=R0)
+    return {
+        "routes_plot": Bars("routes", "new infections from one case", bars, caption),
+        "r0_without_ill": cases[E] + cases[R],
+    }
+
+
+def _ordering(model: Model) -> dict[str, Result]:
+    """Two solutions that start in order, which a cooperative system would keep."""
+    lower = model.scenario("no-disease-deaths")
+    upper = lower.with_values({S: lower.start[S] + 50, E: lower.start[E] + 50})
+    series = (
+        curve(lower, "S", "from the usual start", time=EARLY),
+        curve(upper, "S", "with 50 more susceptible and 50 more latent", "dashed", EARLY),
+    )
+    caption = Text(
+        "Two solutions with no deaths from the disease. The dashed one starts at or above the "
+        "other in every class, and a cooperative system would keep it there."
+    )
+    view = view_of(upper, time=EARLY)
+    slopes, place = jacobian(model), model.states.index
+    return {
+        "ordering_plot": Plot(
+            "ordering", "time (lifetimes)", "susceptible", series, caption, view=view
+        ),
+        "latent_on_susceptible": Formula(
+            Tex(r"\frac{\partial S'}{\partial E}", "dS'/dE"), tidy(slopes[place(S), place(E)])
+        ),
+    }
+
+
+def _three_forms(model: Model) -> Table:
+    """The same moment in the solutions of the paper's three systems."""
+    years = EARLY / float(model.values[symbol("mu")])
+    forms: list[tuple[Inline, Model, float]] = [
+        ("(1)–(4), in years", model.variants["original"], years),
+        ("(5)–(8), in lifetimes", model, EARLY),
+        ("(9)–(12), in lifetimes", model.variants["total"], EARLY),
+    ]
+    rows = []
+    for name, form, time in forms:
+        final = simulate(form, time, 2).final
+        total = final.get(N, sum(final.values()))
+        rows.append((name, time, final[E], final[I], final[R], total))
+    caption = "The three forms of the model, each solved on its own up to the same moment."
+    return Table(("System", "Time", E, I, R, N), tuple(rows), caption)

@@ -1,0 +1,1 @@
+"""An article on tuberculosis with treatment of limited effectiveness."""

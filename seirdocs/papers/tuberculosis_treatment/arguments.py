@@ -1,0 +1,106 @@
+"""The paper's statements about trends: in time, and with better treatment."""
+
+from sympy import Symbol
+
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.signs import sign
+from seirdocs.analysis.simulation import simulate
+from seirdocs.claims.claim import Claim
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Formula, Plot, Series, Table, Tex, Text
+from seirdocs.model import nodes
+from seirdocs.model.core import Model, symbol
+from seirdocs.papers.exhibits import curve, view_of
+from seirdocs.papers.tuberculosis_treatment.treatment import (
+    at_effectiveness,
+    endemic_level,
+    simulations,
+    slope,
+)
+
+
+def trend_in_time(claim: Claim) -> Outcome:
+    """Whether a class settles below (or above) its start in both simulations."""
+    state, trend = _printed_trend(claim)
+    runs = simulations(claim.model)
+    against = [run for run in runs if _trend(run, state) != trend]
+    run = against[0] if against else runs[0]
+    summary = Text(
+        "With {w}, {x} starts at {start} and settles at {limit}.",
+        w=at_effectiveness(run),
+        x=state,
+        start=float(run.start[state]),
+        limit=_limit(run, state),
+    )
+    evidence = (_course_table(runs, state), _course_plot(runs, state))
+    if not against:
+        summary = Text("{first} The other simulation goes the same way.", first=summary)
+        return Outcome(Verdict.CONFIRMED, summary, evidence)
+    return Outcome(
+        Verdict.REFUTED,
+        summary,
+        evidence,
+        changes_conclusion=True,
+        consequence=Text("The abstract reports this trend as a result of the simulations."),
+        view=view_of(run),
+    )
+
+
+def trend_with_treatment(claim: Claim) -> Outcome:
+    """The sign of the derivative of a class's endemic level with respect to w."""
+    state, trend = _printed_trend(claim)
+    level, derivative = symbol(f"{state}*"), slope(claim.model, state)
+    partial = Tex(rf"\frac{{\partial {state}^*}}{{\partial w}}", f"d{state}*/dw")
+    evidence = (Formula(level, endemic_level(claim.model, state)), Formula(partial, derivative))
+    found = sign(derivative, claim.model)
+    if found not in ("negative", "positive"):
+        summary = Text("The sign of the derivative of {x} was not decided.", x=level)
+        return Outcome(Verdict.OPEN, summary, evidence, strength="undecided")
+    true = "falls" if found == "negative" else "rises"
+    summary = Text(
+        "For all parameter values, {x} {true} as treatment improves: its derivative is {sign}.",
+        x=level,
+        true=true,
+        sign=found,
+    )
+    verdict = Verdict.CONFIRMED if true == trend else Verdict.REFUTED
+    return Outcome(verdict, summary, evidence, strength="proved")
+
+
+def _printed_trend(claim: Claim) -> tuple[Symbol, str]:
+    ((name, trend),) = nodes.entries(claim.printed, "'printed'").items()
+    return symbol(name), nodes.choice(trend, ("falls", "rises"), "a trend")
+
+
+def _limit(run: Model, state: Symbol) -> float:
+    """The state at the stable equilibrium, of which this model has one."""
+    (attractor,) = (point for point in equilibria(run).points if point.stable)
+    return attractor.state[state]
+
+
+def _trend(run: Model, state: Symbol) -> str:
+    return "falls" if _limit(run, state) < run.start[state] else "rises"
+
+
+def _course_table(runs: tuple[Model, ...], state: Symbol) -> Table:
+    rows = []
+    for run in runs:
+        solution = simulate(run, points=20001)
+        top = solution[state].argmax()
+        highest = float(solution[state][top]), round(float(solution.times[top]), 1)
+        rows.append((at_effectiveness(run), float(run.start[state]), *highest, _limit(run, state)))
+    header = ("Simulation", "Start", "Highest", "Time of highest", "Settles at")
+    return Table(header, tuple(rows), Text("The course of {x}.", x=state))
+
+
+def _course_plot(runs: tuple[Model, Model], state: Symbol) -> Plot:
+    first = curve(runs[0], state.name, at_effectiveness(runs[0]))
+    second = curve(runs[1], state.name, at_effectiveness(runs[1]), "dashed")
+    start = float(runs[0].start[state])
+    level = Series([0, float(runs[0].time or 0)], [start, start], "starting value", style="dotted")
+    label = runs[0].labels[state]
+    caption = Text("The {label} in the paper's two simulations.", label=label)
+    return Plot(f"course-of-{state}", "time", label, (first, second, level), caption)
+
+
+ARGUMENTS = {"trend-in-time": trend_in_time, "trend-with-treatment": trend_with_treatment}

@@ -1,0 +1,16 @@
+- {indonesian: bebas penyakit, english: disease-free}
+- {indonesian: diagram alir, english: compartment diagram, note: "Literally, a flow diagram."}
+- {indonesian: gambar, english: figure}
+- {indonesian: keefektifan pengobatan, english: effectiveness of treatment}
+- {indonesian: kesimpulan, english: conclusion}
+- {indonesian: landasan teori, english: theoretical background}
+- {indonesian: pelinieran, english: linearisation}
+- {indonesian: penskalaan, english: scaling}
+- {indonesian: penularan, english: transmission}
+- {indonesian: syarat, english: condition}
+- {indonesian: tabel, english: table}
+- {indonesian: terinfeksi, english: infectious, note: "Literally, infected. The papers use it for the class I."}
+- {indonesian: terpapar, english: exposed, note: Also written terekspose.}
+- {indonesian: tingkat kelahiran, english: birth rate}
+- {indonesian: tingkat pemulihan, english: recovery rate}
+- {indonesian: titik tetap, english: equilibrium, note: "Literally, a fixed point."}

@@ -1,0 +1,139 @@
+"""What the prose on the tuberculosis paper shows."""
+
+from sympy import Expr, Rational
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.r0_sensitivity import critical_value
+from seirdocs.analysis.simulation import simulate
+from seirdocs.analysis.stability import characteristic_polynomial, hurwitz_conditions, jacobian
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.document import Block, Formula, Inline, Plot, Table, Text, Typed
+from seirdocs.model import nodes
+from seirdocs.model.core import Model, symbol
+from seirdocs.papers.exhibits import claims_by_id, curve, curves, view_of
+from seirdocs.papers.tuberculosis_treatment import treatment
+from seirdocs.papers.tuberculosis_treatment.treatment import (
+    INFECTIOUS,
+    R0,
+    W,
+    at_effectiveness,
+    simulations,
+)
+from seirdocs.site.source import Result
+
+BIRTH, DEATH, INFECTION = symbol("lambda"), symbol("mu"), symbol("alpha")
+
+UNEQUAL_RATES = {BIRTH: Rational("0.14"), INFECTION: Rational("0.5")}
+"""Our example of births that outnumber deaths."""
+
+
+def results(model: Model) -> dict[str, Result]:
+    stronger, weaker = simulations(model)
+    return {
+        **_thresholds(model),
+        **_unequal_rates(model),
+        "endemic_coefficients": _endemic_coefficients(model),
+        "figure_2": _figure(stronger, 2),
+        "figure_3": _figure(weaker, 3),
+        "equilibria_side_by_side": _side_by_side(model),
+        "condition_values": _condition_values(model),
+        "starting_sum": float(sum(model.start.values())),
+        "level_plot": treatment.level_plot(model),
+        "r0_plot": treatment.r0_plot(model),
+    }
+
+
+def _thresholds(model: Model) -> dict[str, Result]:
+    stronger, weaker = simulations(model)
+    perfect = model.with_values({W: 1})
+    needed, contact = critical_value(model, W), critical_value(perfect, INFECTION)
+    assert needed is not None and contact is not None
+    return {
+        "r0_stronger": r0_value(stronger),
+        "r0_weaker": r0_value(weaker),
+        "r0_perfect": r0_value(perfect),
+        "treatment_suffices": needed.within_range,
+        "critical_w": needed.value,
+        "critical_w_formula": Formula(symbol("w_c"), needed.formula, tag="critical-effectiveness"),
+        "further_cut": 1 - contact.value / float(model.values[INFECTION]),
+        "r0_proportions": Formula(
+            R0, threshold(model.variants["proportions"]).formula, tag="r0-proportions"
+        ),
+    }
+
+
+def _unequal_rates(model: Model) -> dict[str, Result]:
+    """The printed and the true proportions, where births outnumber deaths."""
+    printed = model.with_values(UNEQUAL_RATES)
+    true = model.variants["proportions"].with_values(UNEQUAL_RATES)
+    series = (
+        curve(true, "s", Text("{s}, true proportion", s=symbol("s"))),
+        curve(printed, "s", Text("{s} by (3.5)", s=symbol("s")), "dashed"),
+        curve(true, "r", Text("{r}, true proportion", r=symbol("r"))),
+        curve(printed, "r", Text("{r} by (3.5)", r=symbol("r")), "dashed"),
+    )
+    values = Text.join(
+        [Text("{p} = {v}", p=name, v=float(value)) for name, value in UNEQUAL_RATES.items()],
+        " and ",
+    )
+    caption = Text("The printed system (3.5) and the true proportions, with {v}.", v=values)
+    return {
+        "unequal_values": values,
+        "unequal_plot": Plot(
+            "unequal-rates", "time", "proportion", series, caption, view=view_of(printed)
+        ),
+        "unequal_r0_printed": r0_value(printed),
+        "unequal_r0_true": r0_value(true),
+        "unequal_recovered": float(simulate(printed)["r"][-1]),
+    }
+
+
+def _endemic_coefficients(model: Model) -> tuple[Block, ...]:
+    """The cubic at the endemic equilibrium, with s* substituted so that no term is negative."""
+    level = symbol("i*")
+    at_endemic = {symbol("s"): treatment.endemic_level(model, symbol("s")), INFECTIOUS: level}
+    _, *coefficients = characteristic_polynomial(jacobian(model).xreplace(at_endemic))
+    return tuple(
+        Formula(symbol(f"a{k}"), _by_powers(coefficient, level), tag=f"endemic-a{k}")
+        for k, coefficient in enumerate(coefficients, 1)
+    )
+
+
+def _by_powers(linear: Expr, variable: Expr) -> Expr:
+    return tidy(linear.xreplace({variable: 0})) + tidy(linear.diff(variable)) * variable
+
+
+def _figure(run: Model, number: int) -> Plot:
+    caption = Text(
+        "The paper's Figure {n} redrawn: system (3.5) with {w}.",
+        n=str(number),
+        w=at_effectiveness(run),
+    )
+    series = curves(run, "seir")
+    return Plot(f"figure-{number}", "time", "proportion", series, caption, view=view_of(run))
+
+
+def _side_by_side(model: Model) -> Table:
+    columns: list[list[Inline]] = [[symbol(f"{name}*") for name in "seir"]]
+    header: list[Inline] = ["Class"]
+    claims, ids = claims_by_id(model), ("equilibrium-stronger", "equilibrium-weaker")
+    for run, claim_id in zip(simulations(model), ids, strict=True):
+        printed = nodes.entries(claims[claim_id].printed, "'printed'")
+        (point,) = equilibria(run).endemic
+        columns.append([Typed(nodes.text(printed[name], name)) for name in "seir"])
+        columns.append([float(run.expand(symbol(n)).xreplace(point.precise)) for n in "seir"])
+        header += [Text("Printed, {w}", w=at_effectiveness(run)), "Recomputed"]
+    return Table(tuple(header), tuple(zip(*columns, strict=True)), "The endemic equilibria.")
+
+
+def _condition_values(model: Model) -> Table:
+    a1, a2, a3 = (symbol(f"a{k}") for k in (1, 2, 3))
+    columns: list[list[Inline]] = [["(a)", "(b)", "(c)", "(d)"], [a1, a2, a3, a1 * a2 - a3]]
+    for run in simulations(model):
+        (point,) = equilibria(run).endemic
+        matrix = jacobian(run).xreplace({**run.values, **point.precise})
+        coefficients = characteristic_polynomial(matrix)
+        columns.append([float(x) for x in (*coefficients[1:], hurwitz_conditions(coefficients)[1])])
+    header = ("Condition", "Must be positive", *map(at_effectiveness, simulations(model)))
+    return Table(header, tuple(zip(*columns, strict=True)), "The conditions (3.9), evaluated.")

@@ -1,0 +1,47 @@
+"""Everything that the three articles number or conclude is accounted for."""
+
+import re
+
+import pytest
+
+NUMBERED = {
+    "seir-infectious-latent": (
+        [str(k) for k in range(1, 42)],
+        ["Abstract", *(f"{kind} {k}" for kind in ("Theorem", "Conclusion") for k in (1, 2, 3))],
+    ),
+    "ebola-two-regions": ([str(k) for k in range(1, 10)], ["Abstract", "Conclusion"]),
+    "tuberculosis-treatment": (
+        [*(f"2.{k}" for k in range(1, 4)), *(f"3.{k}" for k in range(1, 10))],
+        [
+            *("Abstract", "Definition 2.1", "Theorem 2.2", "Theorem 2.3", "Table 1", "Table 2"),
+            *("Figure 1", "Figure 2", "Figure 3", "Conclusion"),
+        ],
+    ),
+}
+
+
+def equation_numbers(item):
+    if span := re.fullmatch(r"Eqs\. \((\d+)\)–\((\d+)\)", item):
+        return [str(k) for k in range(int(span[1]), int(span[2]) + 1)]
+    return re.findall(r"^Eq\. \(([\d.]+)\)$", item)
+
+
+@pytest.mark.parametrize("name", NUMBERED)
+def test_every_numbered_item_is_listed(ledger_of, name):
+    items = [covered.item for covered in ledger_of(name).coverage]
+    equations, others = NUMBERED[name]
+    assert [number for item in items for number in equation_numbers(item)] == equations
+    assert set(others) <= set(items)
+
+
+@pytest.mark.parametrize("name", NUMBERED)
+def test_no_item_is_unchecked_and_no_claim_unlisted(ledger_of, name):
+    ledger = ledger_of(name)
+    assert [covered.item for covered in ledger.coverage if covered.status == "unchecked"] == []
+    listed = {claim for covered in ledger.coverage for claim in covered.claims}
+    assert listed == {finding.id for finding in ledger.findings}
+
+
+@pytest.mark.parametrize("name", NUMBERED)
+def test_every_claim_says_where_it_is_and_what_it_claims(ledger_of, name):
+    assert all(finding.where and finding.about for finding in ledger_of(name).findings)
