@@ -77,7 +77,7 @@ def _fast_travel_value(model: Model) -> float:
 def _travel_plot(model: Model) -> Plot:
     rate, rates = model.values[A1], np.geomspace(1e-4, 10, 201)
     scales = {p: rates / float(rate) if p in TRAVEL else np.ones_like(rates) for p in model.values}
-    r0 = r0_function(model)(np.array([float(v) * scales[p] for p, v in model.values.items()]))
+    r0 = r0_function(model)(np.array([float(v) * scales[p] for p, v in model.values.items()]).T)
     ends = rates[[0, -1]]
     highest = max(float(number.xreplace(model.values)) for number in isolated_numbers(model))
     series = (
