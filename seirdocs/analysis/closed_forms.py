@@ -4,18 +4,20 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sympy import Expr, Mul, Symbol
+from sympy import Expr, Mul, S, Symbol
 
 from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, definite_sign
 from seirdocs.analysis.algebra.tidy import shortest, size, tidy, written
 from seirdocs.analysis.budget import within
-from seirdocs.analysis.conservation import conserved_totals
+from seirdocs.analysis.conservation import conserved_totals, constant_sums
 from seirdocs.analysis.infection import infection, vanishes
+from seirdocs.analysis.polish import facing_up
 from seirdocs.analysis.population import size_of
 from seirdocs.analysis.roots.formulas import Branch, Formulas
 from seirdocs.analysis.roots.system import Undecided
 from seirdocs.analysis.terms import negative_parameters
 from seirdocs.analysis.threshold import threshold
+from seirdocs.analysis.transfers import known_values
 from seirdocs.cache import remembered
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model, symbol
@@ -63,11 +65,19 @@ def endemic_forms(model: Model) -> ClosedForms | None:
         infection(model)
     except NotApplicable:
         return None
+    if len(known_values(model)) == len(model.parameters) and _has_more_totals(model):
+        return None
     totals = tuple(total - size_of(total, model) for total in conserved_totals(model))
     branches, complete = _branches(model, totals, negative_parameters(model))
     if not branches and not complete:
         return None
     return ClosedForms(tuple(_form(branch, model) for branch in branches), complete)
+
+
+def _has_more_totals(model: Model) -> bool:
+    """Whether these values, such as equal birth and death rates, close the population."""
+    rates = dict(zip(model.states, model.rhs, strict=True))
+    return len(constant_sums(rates, model.values)) > len(conserved_totals(model))
 
 
 @remembered(lambda model, *rest: (model.structure, rest))
@@ -106,16 +116,14 @@ def _on_support(solver: Formulas, support: Sequence[Symbol], model: Model) -> li
 
 
 def _form(branch: Branch, model: Model) -> Form:
-    conditions = (_sign_of(value, model) for value in branch.values.values() if value != 0)
-    return Form(
-        branch.values,
-        branch.unknown,
-        branch.equation,
-        branch.coefficients,
-        branch.roots,
-        tuple(dict.fromkeys(condition for condition in conditions if condition != 1)),
-        _with_r0(branch.values, model),
-    )
+    # Above the threshold, where R0 − 1 is positive.
+    values = {**known_values(model), R0: S(2)}
+    states = {state: facing_up(value, values) for state, value in branch.values.items()}
+    with_r0 = {state: facing_up(value, values) for state, value in _with_r0(states, model).items()}
+    signs = (_sign_of(value, model) for value in states.values() if value != 0)
+    conditions = tuple(dict.fromkeys(sign for sign in signs if sign != 1))
+    parts = (branch.unknown, branch.equation, branch.coefficients, branch.roots)
+    return Form(states, *parts, conditions, with_r0)
 
 
 def _sign_of(value: Expr, model: Model) -> Expr:

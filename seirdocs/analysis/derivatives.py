@@ -7,6 +7,7 @@ from sympy import Add, Expr, ImmutableMatrix, Mul, Pow, S, Symbol, exp
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.algebra.tidy import neater
+from seirdocs.analysis.polish import with_signs
 from seirdocs.analysis.transfers import known_values
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
@@ -47,7 +48,7 @@ def at_state(
     entries = []
     for entry in matrix.flat():
         entry = _without_zero_powers(entry.xreplace(zeros), model).xreplace(state)
-        entries.append(neater(entry))
+        entries.append(neater(with_signs(entry, model)))
         if entries[-1].has(S.NaN, S.ComplexInfinity):
             raise NotApplicable("The equations have no derivative at the disease-free state.")
     return ImmutableMatrix(matrix.rows, matrix.cols, entries)

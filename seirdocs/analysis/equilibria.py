@@ -11,11 +11,12 @@ from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.conservation import constant_sums
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.analysis.infection import infection, vanishes
-from seirdocs.analysis.population import susceptibles
-from seirdocs.analysis.roots.solve import Solution, solve
+from seirdocs.analysis.population import all_susceptible, susceptibles
+from seirdocs.analysis.roots.solve import Solution, lies_on, solve
 from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite, is_stable, within_totals
 from seirdocs.analysis.stability import jacobian
 from seirdocs.analysis.terms import summands
+from seirdocs.analysis.transfers import transfers
 from seirdocs.cache import remembered
 from seirdocs.document import Text
 from seirdocs.errors import NotApplicable
@@ -61,6 +62,7 @@ class Equilibria:
     method: Text
     totals: Mapping[Expr, float] = field(default_factory=dict)
     """The conserved totals, at their initial values, within which these are the equilibria."""
+    notes: tuple[Text, ...] = ()
 
     @property
     def endemic(self) -> tuple[Equilibrium, ...]:
@@ -89,7 +91,21 @@ def equilibria(model: Model) -> Equilibria:
         method != "search",
         Text(_METHODS[method]),
         {total: float(level) for total, level in levels.items()},
+        _notes(model, points),
     )
+
+
+def _notes(model: Model, points: Sequence[Equilibrium]) -> tuple[Text, ...]:
+    read = {name for rate in model.rhs for name in rate.free_symbols}
+    counters = [state for state in model.states if state not in read]
+    has_inflow = any(move.source is None and move.target in read for move in transfers(model))
+    if not counters or not has_inflow or not all(point.disease_free for point in points):
+        return ()
+    template = (
+        "Nothing leaves {names}, so the system is at rest only while nothing enters there. "
+        "Remove such running totals from the equations to see where the other states settle."
+    )
+    return (Text(template, names=Text.join(counters)),)
 
 
 def _level(total: Expr, model: Model) -> Expr:
@@ -133,6 +149,11 @@ def _representative(family: Solution, model: Model, is_free: bool) -> Solution:
         sizes = {name: float(value) for name, value in solution.values.items()}
         return sum(sizes[name] for name in sources), *sizes.values()
 
+    if len(model.initial) == len(model.states):
+        point = Point(model.values)
+        start = {name: point(value) for name, value in all_susceptible(model).items()}
+        if family.relations and lies_on(start, family):
+            return Solution(start)
     return max((family, *family.members), key=merit)
 
 

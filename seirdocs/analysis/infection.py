@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from sympy import Add, Expr, Mul, S, Symbol
+from sympy import Expr, Mul, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.terms import Term, summands, terms
@@ -33,6 +33,10 @@ def infection(model: Model) -> Infection:
         infected = (*infected, *added)
         template = "Counted as infected too, since infection can return from there: {names}."
         notes.append(Text(template, names=Text.join(added)))
+    if ends := _dead_ends(model, infected):
+        infected = tuple(state for state in infected if state not in ends)
+        template = "Left out of the infected, since they neither empty nor infect: {names}."
+        notes.append(Text(template, names=Text.join(ends)))
     if model.new_infections is None:
         return Infection(infected, _default_gains(model, infected), tuple(notes))
     gains = [Term(state, rate, True) for state, rate in model.new_infections.items() if rate != 0]
@@ -95,6 +99,16 @@ def _is_share_of_state(part: Expr, model: Model) -> bool:
     return part.as_independent(*model.states, as_Add=False)[1] in model.states
 
 
+def _dead_ends(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
+    """Listed states, such as the dead, that would make V singular and play no part in R0."""
+    drained = {term.state for term in terms(model) if not term.gain}
+    if drained >= set(infected):
+        return ()
+    rates = (model.expand(term.rate) for term in terms(model) if term.state in infected)
+    active = drained.union(*(_drivers(rate, model) for rate in rates))
+    return tuple(state for state in infected if state not in active)
+
+
 def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
     """Unlisted states that only the infected fill, and that feed the infected on their own."""
     gains = [(term.state, model.expand(term.rate)) for term in terms(model) if term.gain]
@@ -113,15 +127,17 @@ def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
         return ()
     chosen = set(infected)
     while open_rates := [r for s, r in gains if s in chosen and not vanishes(r, chosen)]:
-        top = open_rates[0].as_numer_denom()[0]
-        chosen |= (top.free_symbols & empty) - chosen or empty
+        chosen |= (_drivers(open_rates[0], model) & empty) - chosen or empty
     return tuple(state for state in model.states if state in chosen and state not in infected)
 
 
 def _drivers(rate: Expr, model: Model) -> set[Symbol]:
     """The states in those factors of a rate that vanish with the states."""
-    live = [f for f in Mul.make_args(rate) if vanishes(f, model.states)]
-    return Add(*(f.as_numer_denom()[0] for f in live)).free_symbols & set(model.states)
+    if rate.is_Mul:
+        return {s for f in rate.args if vanishes(f, model.states) for s in _drivers(f, model)}
+    if rate.is_Add:
+        return {state for part in rate.args for state in _drivers(part, model)}
+    return rate.free_symbols & set(model.states)
 
 
 def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
@@ -140,8 +156,17 @@ def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
             found.append((None, term.state, _drivers(tidy(rate / rest), model)))
     if any(source is not None for source, _, _ in found):
         named = {source for source, _, _ in found}
-        found = [c for c in found if c[0] is not None or not (c[1] in named or c[1] in c[2])]
+        # Beside named susceptibles, such a remainder is more often a limit to their growth.
+        found = [
+            c for c in found if c[0] is not None or not (c[1] in c[2] or named & {c[1], *c[2]})
+        ]
+        found = [c for c in found if c[0] is not None or not _feeds(c[1], named, model)]
     return found
+
+
+def _feeds(state: Symbol, others: Collection[Symbol | None], model: Model) -> bool:
+    gains = (term for term in terms(model) if term.gain and term.state in others)
+    return any(vanishes(model.expand(term.rate), [state]) for term in gains)
 
 
 def _inferred(model: Model) -> tuple[Symbol, ...]:

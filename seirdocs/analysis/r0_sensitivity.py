@@ -1,19 +1,22 @@
 """How R0 responds to each parameter, and the value of each at which it is 1."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from math import isclose, isfinite, nan
 
 from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol
 
+from seirdocs.analysis.algebra.abbreviations import Abbreviations
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, factors
 from seirdocs.analysis.algebra.tidy import neater, size, written
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.polish import facing_up
 from seirdocs.analysis.threshold import r0_value, threshold
 from seirdocs.cache import remembered
-from seirdocs.errors import NotApplicable
+from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model
 
 # A central difference with this relative step keeps about ten digits.
@@ -22,6 +25,8 @@ STEP = Rational(1, 10**5)
 REACH = (1.1, 1.5, 3.0, 10.0, 100.0, 1e4, 1e8)
 AT_THRESHOLD = 1e-8
 SECONDS = 1.0
+# A longer formula reads better in R0's own parts than multiplied out.
+MAX_MERGED = 40
 
 
 @dataclass(frozen=True)
@@ -76,15 +81,21 @@ def _elasticity(formula: Expr, name: Symbol) -> Expr:
             return part.exp * of(part.base)
         return Mul(name, derivative(part, name), 1 / part)
 
-    raw = of(formula)
-    neat = within(SECONDS, lambda: neater(raw))
-    return raw if neat is None else neat
+    names = Abbreviations()
+    raw = of(names.of_all_but(formula, name))
+    neat = within(SECONDS, lambda: _finished(neater(raw), names))
+    return names.written_out(raw) if neat is None else neat
+
+
+def _finished(formula: Expr, names: Abbreviations) -> Expr:
+    whole = names.written_out(formula)
+    return neater(whole) if size(whole) <= MAX_MERGED else whole
 
 
 def _r0_at(model: Model, name: Symbol, value: Expr | float) -> float:
     try:
         return r0_value(model.with_values({name: value}))
-    except NotApplicable:
+    except (NotApplicable, InputError):
         return nan
 
 
@@ -110,7 +121,7 @@ def critical_value(model: Model, name: Symbol) -> Critical | None:
     for formula in _candidate_formulas(model, name):
         value = number(formula, model.values)
         if _has_allowed_sign(value, model, name) and _is_threshold(model, name, value):
-            options.append((formula, value))
+            options.append((facing_up(formula, model.values), value))
     if not options:
         options = [(None, value) for value in _crossings(model, name)]
     if not options:
@@ -141,13 +152,14 @@ def _unit_roots(formula: Expr, name: Symbol) -> list[Expr]:
     """The solutions of formula = 1 that are rational in the other parameters."""
 
     def work() -> list[Expr]:
-        gap = _without_radicals(formula)
+        names = Abbreviations()
+        gap = _without_radicals(names.of_all_but(formula, name), name)
         ring = Ring([gap], first=[name])
         if any(part.has(name) for part in ring.generators[1:]):
             return []
         linear = (f for f in factors(ring.ratio(gap).top) if f.degrees()[0] == 1)
         pairs = (coefficients(factor, 0) for factor in linear)
-        return [written(Ratio.of(-constant, slope), ring) for constant, slope in pairs]
+        return [_finished(written(Ratio.of(-c, slope), ring), names) for c, slope in pairs]
 
     try:
         return within(SECONDS, work) or []
@@ -155,20 +167,21 @@ def _unit_roots(formula: Expr, name: Symbol) -> list[Expr]:
         return []
 
 
-def _without_radicals(formula: Expr) -> Expr:
-    """An expression that is zero wherever the formula is 1."""
-    target = S.One
-    while roots := [p for p in formula.atoms(Pow) if p.exp.is_Rational and p.exp.p == 1 < p.exp.q]:
-        root, marker = max(roots, key=lambda part: (size(part), str(part))), Dummy()
-        marked = formula.xreplace({root: marker})
-        slope = derivative(marked, marker)
+def _without_radicals(formula: Expr, name: Symbol) -> Expr:
+    """An expression that is zero wherever the formula is 1, with up to two roots cleared."""
+    gap, marker = formula - 1, Dummy()
+    for _ in range(2):
+        powers = (p for p in gap.atoms(Pow) if p.has(name) and p.exp.is_Rational)
+        roots = [power for power in powers if power.exp.p == 1 < power.exp.q]
+        if not roots:
+            break
+        root = max(roots, key=lambda part: (size(part), str(part)))
+        marked = gap.xreplace({root: marker})
+        slope, order = derivative(marked, marker), root.exp.q
         if slope.has(marker):
             break
-        rest = marked.xreplace({marker: S.Zero})
-        formula, target = root.base * slope**root.exp.q - (target - rest) ** root.exp.q, S.Zero
-        if any(part.exp.is_Rational and not part.exp.is_Integer for part in rest.atoms(Pow)):
-            break
-    return formula - target
+        gap = root.base * slope**order - (-marked.xreplace({marker: S.Zero})) ** order
+    return gap
 
 
 def _crossings(model: Model, name: Symbol) -> Iterator[float]:
@@ -187,9 +200,11 @@ def _crossings(model: Model, name: Symbol) -> Iterator[float]:
         near, sign = start, excess(start)
         for far in sorted(path, key=lambda value: abs(value - start)):
             if sign * excess(far) <= 0:
-                value = float(brentq(excess, near, far, xtol=1e-300, rtol=1e-14, disp=False))
-                if _is_threshold(model, name, value):
-                    yield value
+                # R0 may be undefined somewhere between the two.
+                with suppress(ValueError):
+                    value = float(brentq(excess, near, far, xtol=1e-300, rtol=1e-14, disp=False))
+                    if _is_threshold(model, name, value):
+                        yield value
                 break
             near = far
 

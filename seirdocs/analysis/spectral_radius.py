@@ -9,13 +9,15 @@ from random import Random
 from flint import fmpq_mat
 from sympy import Add, Expr, ImmutableMatrix, Max, Mul, Rational, S, sqrt
 
+from seirdocs.analysis.algebra.abbreviations import Abbreviations
 from seirdocs.analysis.algebra.matrices import blocks, rows_of, sampled, solve
 from seirdocs.analysis.algebra.ratios import Ring
-from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy, written
-from seirdocs.model.core import symbol
+from seirdocs.analysis.algebra.tidy import neater, shortest, size, written
 
 # Past this many symbols a formula is no longer something to read.
 MAX_SYMBOLS = 400
+# A longer sum reads better term by term than over one denominator.
+MAX_MERGED = 40
 
 Part = tuple[tuple[int, ...], Expr]
 """Some rows of the matrices, and their share of the radius."""
@@ -53,29 +55,33 @@ def radius(new: ImmutableMatrix, transfer: ImmutableMatrix) -> Radius:
         return Radius(matrix, root)
     routes = [((k,), _sum([new[i, k] * inverse[k][i] for i in block])) for k in range(count)]
     routes = [route for route in routes if route[1] != 0]
-    formula = shortest([Add(*(share for _, share in routes)), root])
+    formula = shortest([_collected([share for _, share in routes]), root])
     return Radius(matrix, formula, tuple(routes) if len(routes) > 1 else ())
 
 
 def _sum(parts: Sequence[Expr]) -> Expr:
-    return neater(Add(*map(neater, parts))) if len(parts) > 1 else neater(Add(*parts))
+    collected = _collected([neater(part) for part in parts])
+    return neater(collected) if len(parts) > 1 and size(collected) <= MAX_MERGED else collected
+
+
+def _common(parts: Sequence[Expr]) -> Expr:
+    """The product of the factors that all the parts have."""
+    first, *others = (Mul.make_args(part) for part in parts or [S.One])
+    return Mul(*(f for f in first if not f.is_Number and all(f in other for other in others)))
+
+
+def _collected(parts: Sequence[Expr]) -> Expr:
+    common = _common(parts)
+    return common * Add(*(part / common for part in parts))
 
 
 def _inverse(matrix: ImmutableMatrix) -> list[list[Expr]]:
     """The inverse, with each total rate of leaving a compartment kept whole."""
-    names: dict[Expr, Expr] = {}
-
-    def named(entry: Expr) -> Expr:
-        if entry.is_Add and entry.could_extract_minus_sign():
-            return -named(-entry)
-        if entry.is_Add:
-            return names.setdefault(entry, symbol(f"#{len(names):03}"))
-        return Mul(*map(named, entry.args)) if entry.is_Mul else entry
-
-    short = ImmutableMatrix(matrix.rows, matrix.cols, [named(entry) for entry in matrix.flat()])
-    ring, back = Ring(short.flat()), {name: entry for entry, name in names.items()}
+    names = Abbreviations()
+    short = ImmutableMatrix(matrix.rows, matrix.cols, [*map(names.of_sums, matrix.flat())])
+    ring = Ring(short.flat())
     rows = solve(rows_of(short, ring), rows_of(ImmutableMatrix.eye(matrix.rows), ring))
-    return [[written(entry, ring).xreplace(back) for entry in row] for row in rows]
+    return [[names.written_out(written(entry, ring)) for entry in row] for row in rows]
 
 
 def _rank(matrix: ImmutableMatrix) -> int:
@@ -100,6 +106,8 @@ def _perron_root(matrix: ImmutableMatrix) -> Expr | None:
         return None if root is None else root ** Rational(1, len(classes))
     if rank > 2:
         return None
+    common = _common([entry for entry in matrix.flat() if entry != 0])
+    matrix, diagonal = matrix / common, [entry / common for entry in diagonal]
     trace = Add(*diagonal)
     if matrix.rows == 2:
         spread = neater(diagonal[0] - diagonal[1]) ** 2 + 4 * neater(matrix[0, 1] * matrix[1, 0])
@@ -109,7 +117,8 @@ def _perron_root(matrix: ImmutableMatrix) -> Expr | None:
         spread = neater(trace) ** 2 - 4 * _sum(minors)
     if size(spread) > MAX_SYMBOLS:
         return None
-    return (trace + sqrt(shortest([spread, tidy(spread)]))) / 2
+    # The common factor leaves the root as it is, positive as the matrix is.
+    return Mul(S.Half, common, trace + sqrt(spread))
 
 
 def _cyclic_classes(matrix: ImmutableMatrix) -> list[list[int]]:

@@ -3,19 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, Mul, S
+from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, S
 
+from seirdocs.analysis.algebra import ratios
+from seirdocs.analysis.algebra.abbreviations import Abbreviations
 from seirdocs.analysis.algebra.matrices import blocks, characteristic, rows_of
-from seirdocs.analysis.algebra.ratios import Ring, TooLarge
-from seirdocs.analysis.algebra.tidy import shortest, tidy, written
+from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, bounded
+from seirdocs.analysis.algebra.tidy import neater, size, written
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.derivatives import at_state, jacobian_of
 from seirdocs.analysis.disease_free import disease_free
 from seirdocs.cache import remembered
 from seirdocs.errors import NotApplicable
-from seirdocs.model.core import Model, symbol
+from seirdocs.model.core import Model
 
 SECONDS = 6.0
+# A longer coefficient reads better in the matrix's own entries than over one denominator.
+MAX_MERGED = 60
 _TOO_LONG = "The characteristic polynomial is too long to write out."
 
 
@@ -50,9 +54,7 @@ def characteristic_polynomial(matrix: MatrixBase) -> tuple[Expr, ...]:
     """The coefficients (1, a1, …, an) of det(λI − matrix)."""
 
     def work() -> tuple[Expr, ...]:
-        ring = Ring(list(matrix))
-        found = [written(c, ring) for c in characteristic(rows_of(matrix, ring), ring)]
-        return tuple(map(shortest, zip(found, _in_entries(matrix) or found, strict=True)))
+        return tuple(neater(c) if size(c) <= MAX_MERGED else c for c in _in_entries(matrix))
 
     try:
         found = within(SECONDS, work)
@@ -63,19 +65,12 @@ def characteristic_polynomial(matrix: MatrixBase) -> tuple[Expr, ...]:
     return found
 
 
-def _in_entries(matrix: MatrixBase) -> list[Expr] | None:
+def _in_entries(matrix: MatrixBase) -> list[Expr]:
     """The coefficients with each of the matrix's sums kept whole, which is often shorter."""
-    size = matrix.rows
-    if size > 5:
-        return None
-    names = {}
-    for entry in matrix:
-        signed = -entry if entry.could_extract_minus_sign() else entry
-        if signed.is_Add and signed not in names:
-            names[signed] = symbol(f"#{len(names):02}")
-    short = matrix.applyfunc(lambda e: names.get(e, -names[-e] if -e in names else e))
-    ring, back = Ring(list(short)), {name: entry for entry, name in names.items()}
-    return [written(c, ring).xreplace(back) for c in characteristic(rows_of(short, ring), ring)]
+    names = Abbreviations()
+    short = ImmutableMatrix(matrix.rows, matrix.cols, [*map(names.of_sums, matrix.flat())])
+    ring = Ring(short.flat())
+    return [names.written_out(written(c, ring)) for c in characteristic(rows_of(short, ring), ring)]
 
 
 def hurwitz_conditions(coefficients: Sequence[Expr]) -> tuple[Expr, ...]:
@@ -84,17 +79,17 @@ def hurwitz_conditions(coefficients: Sequence[Expr]) -> tuple[Expr, ...]:
     For (1, a1, …, an) these are the Hurwitz determinants of orders 1 to n − 1, and then an.
     """
     lead, *rest = (S.One * c for c in coefficients)
-    size = len(rest)
-    names = [S.One, *(Dummy(f"a{k:02}") for k in range(1, size + 1))]
+    degree = len(rest)
+    names = [S.One, *(Dummy(f"a{k:02}") for k in range(1, degree + 1))]
     ring = Ring([], first=names[1:])
 
     def entry(row: int, column: int) -> Expr:
         k = 2 * column - row + 1
-        return names[k] if 0 <= k <= size else S.Zero
+        return names[k] if 0 <= k <= degree else S.Zero
 
     found = []
     try:
-        for order in range(1, size):
+        for order in range(1, degree):
             minor = rows_of(ImmutableMatrix(order, order, entry), ring)
             found.append((-1) ** order * ring.expression(characteristic(minor, ring)[-1].top))
     except TooLarge:
@@ -115,14 +110,20 @@ def _split(coefficients: tuple[Expr, ...]) -> list[tuple[Expr, ...]]:
     if len(coefficients) == 2:
         return [coefficients]
     x = Dummy()
-    whole = tidy(sum(c * x**k for k, c in enumerate(reversed(coefficients))))
-    parts = [part.as_base_exp() for part in Mul.make_args(whole) if part.has(x)]
+    polynomial = sum(c * x**k for k, c in enumerate(reversed(coefficients)))
+    try:
+        ring = Ring([polynomial], first=[x])
+        factored = bounded(ring.ratio(polynomial).top).factor()[1]
+    except TooLarge:
+        return [coefficients]
+    parts = [(factor, exponent) for factor, exponent in factored if factor.degrees()[0]]
     if len(parts) == 1 and parts[0][1] == 1:
         return [coefficients]
     found = []
     for base, exponent in parts:
-        lead, *rest = base.as_poly(x).all_coeffs()
-        found += [(S.One, *(tidy(c / lead) for c in rest))] * int(exponent)
+        *rest, lead = ratios.coefficients(base, 0)
+        monic = (written(Ratio.of(c, lead), ring) for c in reversed(rest))
+        found += [(S.One, *monic)] * int(exponent)
     return found
 
 

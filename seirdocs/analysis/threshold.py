@@ -7,7 +7,7 @@ from math import isclose
 import numpy as np
 from flint import arb_mat
 from numpy.typing import NDArray
-from sympy import Abs, Add, Expr, Float, ImmutableMatrix, Pow, S, Symbol
+from sympy import Add, Expr, Float, ImmutableMatrix, Pow, S, Symbol
 
 from seirdocs.analysis.algebra.balls import Point, number, precisely, to_float
 from seirdocs.analysis.algebra.matrices import blocks
@@ -22,6 +22,7 @@ from seirdocs.analysis.disease_free import (
     require_disease_free_states,
 )
 from seirdocs.analysis.infection import infection
+from seirdocs.analysis.polish import facing_up, with_signs
 from seirdocs.analysis.population import UNKNOWN_SIZE
 from seirdocs.analysis.spectral_radius import Part, Radius, radius
 from seirdocs.analysis.spectrum import evaluated, is_finite, is_stable
@@ -232,15 +233,7 @@ def _symbolic_radius(new: ImmutableMatrix, transfer: ImmutableMatrix) -> Radius 
 
 
 def _plain(formula: Expr, model: Model) -> Expr:
-    """The formula without the bars that a square root puts round positive quantities."""
-    positive = {name for name, p in model.parameters.items() if p.domain.low >= 0}
-    bars = {
-        part: part.args[0]
-        for part in formula.atoms(Abs)
-        if part.free_symbols <= positive
-        and not any(term.could_extract_minus_sign() for term in summands(part.args[0]))
-    }
-    return formula.xreplace(bars)
+    return facing_up(with_signs(formula, model), known_values(model))
 
 
 def _notes(model: Model, result: Radius, has_values: bool) -> list[Text]:

@@ -67,7 +67,7 @@ class Point:
 
     def _power(self, base: arb, exponent: Expr) -> arb:
         if exponent.is_Integer:
-            return base ** int(exponent)
+            return whole_power(base, int(exponent))
         if base.is_zero() and self(exponent) > 0:
             return base
         return base ** self(exponent)
@@ -99,8 +99,19 @@ def to_exact(value: arb | fmpq | Expr) -> Expr:
     return to_rational(value) if isinstance(value, fmpq) else value
 
 
+def whole_power(base: arb, exponent: int) -> arb:
+    """FLINT's own power is NaN for a ball around zero."""
+    if exponent == 1:
+        return base
+    if exponent > 0 and base.contains(0):
+        return arb(0, base.abs_upper() ** exponent)
+    return base**exponent
+
+
 def polynomial_at(polynomial: Polynomial, point: Mapping[int, arb]) -> arb:
     total = arb(0)
     for exponents, coefficient in polynomial.terms():
-        total += prod((point[i] ** int(e) for i, e in enumerate(exponents) if e), start=coefficient)
+        total += prod(
+            (whole_power(point[i], int(e)) for i, e in enumerate(exponents) if e), start=coefficient
+        )
     return total

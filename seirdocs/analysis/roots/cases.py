@@ -30,8 +30,8 @@ class Case:
     guards: tuple[Polynomial, ...]
     """Irreducible polynomials that are not zero at a solution."""
     atoms: Mapping[int, Atom]
-    kept: int | None = None
-    """A variable that is not to be eliminated."""
+    kept: tuple[int, ...] = ()
+    """Variables to eliminate only when no other can be."""
 
     def guarded(self, polynomials: Iterable[Polynomial]) -> Case:
         guards = list(self.guards)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from enum import Enum, auto
 
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import fmpq
 
-from seirdocs.analysis.algebra.balls import BITS
 from seirdocs.analysis.algebra.ratios import (
     Polynomial,
     Ratio,
@@ -14,24 +14,35 @@ from seirdocs.analysis.algebra.ratios import (
     product,
     variables,
 )
-from seirdocs.analysis.roots.cases import Case, Number
+from seirdocs.analysis.roots.algebraic import is_algebraic, positive_roots
+from seirdocs.analysis.roots.cases import Case
 
 # Past these, interval arithmetic on the unreduced equations is the quicker proof.
 MAX_STEPS = 600
-MAX_EQUATION_TERMS = 700
-MAX_EQUATION_BITS = 1_000_000
+MAX_EQUATION_TERMS = 400
+MAX_BITS = 300_000
 
 
-def reduced(case: Case, linear_only: bool = False) -> Iterator[Case]:
-    """Disjoint cases with the same solutions, in as few variables as elimination reaches.
+class Depth(Enum):
+    """How far to eliminate."""
 
-    With `linear_only`, just the linear equations are used, so that no degree grows.
-    """
-    pending = [case]
+    LINEAR = auto()
+    """By the linear equations only, so that no degree grows."""
+    PAIR = auto()
+    """Down to two equations in two variables, or to one."""
+    SINGLE = auto()
+
+
+def reduced(case: Case, depth: Depth = Depth.PAIR) -> Iterator[Case]:
+    """Disjoint cases with the same solutions, in as few variables as elimination reaches."""
+    pending, bits = [case], 0
     for _ in range(MAX_STEPS):
         if not pending:
             return
-        successors, current = _step(pending.pop(), linear_only)
+        bits += sum(map(_bits, pending[-1].equations))
+        if bits > MAX_BITS:
+            break
+        successors, current = _step(pending.pop(), depth)
         if successors is None:
             yield current
         else:
@@ -39,10 +50,10 @@ def reduced(case: Case, linear_only: bool = False) -> Iterator[Case]:
     raise TooLarge
 
 
-def _step(case: Case, linear_only: bool) -> tuple[list[Case | None] | None, Case]:
+def _step(case: Case, depth: Depth) -> tuple[list[Case | None] | None, Case]:
     """The cases that replace this one (None if it is final), and itself simplified."""
     equations = [equation for equation in case.equations if not equation.is_zero()]
-    live = [case.live_factors(_checked(equation)) for equation in equations]
+    live = [case.live_factors(equation) for equation in equations]
     if not all(live):
         return [], case
     for index, options in enumerate(live):
@@ -58,6 +69,9 @@ def _step(case: Case, linear_only: bool) -> tuple[list[Case | None] | None, Case
         _is_univariate(e, case) and not positive_roots(e) for e in distinct if len(distinct) > 1
     ):
         return [], case
+    if depth is Depth.PAIR and len(distinct) == 2 and is_algebraic(case) and _is_long(case):
+        return None, case
+    linear_only = depth is Depth.LINEAR
     pivot = _pivot(case, linear_only)
     if pivot is not None:
         return _solved_for(case, *pivot), case
@@ -66,12 +80,15 @@ def _step(case: Case, linear_only: bool) -> tuple[list[Case | None] | None, Case
     return _lowered(case), case
 
 
-def _checked(equation: Polynomial) -> Polynomial:
+def _is_long(case: Case) -> bool:
+    """Whether two equations are quicker by resultants than by further elimination."""
+    return min(degree for e in case.equations for degree in e.degrees() if degree) > 1
+
+
+def _bits(equation: Polynomial) -> int:
     if len(equation) > MAX_EQUATION_TERMS:
         raise TooLarge
-    if sum(coefficient.height_bits() for coefficient in equation.coeffs()) > MAX_EQUATION_BITS:
-        raise TooLarge
-    return equation
+    return sum(coefficient.height_bits() for coefficient in equation.coeffs())
 
 
 def _is_univariate(equation: Polynomial, case: Case) -> bool:
@@ -89,12 +106,12 @@ def _pivot(case: Case, linear_only: bool) -> tuple[Polynomial, int] | None:
         if linear_only and (has_atoms or equation.total_degree() > 1):
             continue
         for index in (i for i in case.free if own[i] == 1 and not (has_atoms and i in inside)):
-            if index == case.kept:
-                continue
             uses = sum(other[index] for other in degrees) - 1
             may_vanish = bool(case.live_factors(equation.derivative(index)))
             growth = (equation.total_degree() - 1) * uses
-            cost = (has_atoms, growth, may_vanish, (len(equation) - 1) * uses, index in inside)
+            # With forces of infection kept, each state has a pivot that cannot vanish: use those.
+            first = (index in case.kept, has_atoms, may_vanish and bool(case.kept))
+            cost = (*first, growth, may_vanish, index in inside, (len(equation) - 1) * uses)
             options.append((cost, equation, index))
     return min(options, key=lambda option: option[0])[1:] if options else None
 
@@ -147,28 +164,3 @@ def _divided(
     if case.live_factors(lead):
         found.append(_without(case, divisor, lead, divisor - lead * variable**degree))
     return found
-
-
-def positive_roots(equation: Polynomial) -> list[arb]:
-    """Enclosures of the positive roots of an irreducible polynomial in one variable."""
-    (index,) = variables(equation)
-    dense = [fmpq(0)] * (equation.degrees()[index] + 1)
-    for monomial, coefficient in equation.terms():
-        dense[monomial[index]] = coefficient
-    roots = [root.real for root, _ in fmpq_poly(dense).complex_roots() if root.imag.is_zero()]
-    if any(root.contains(0) for root in roots):
-        raise TooLarge
-    return [root for root in roots if root > 0]
-
-
-def algebraic_solutions(case: Case) -> list[dict[int, Number]]:
-    """The solutions of a case that has come down to one polynomial in one variable."""
-    # The guards keep every value from being zero, so enough bits always show its sign.
-    for bits in (BITS, 4 * BITS, 16 * BITS):
-        with ctx.workprec(bits):
-            found = [case.solution([root]) for root in positive_roots(case.equations[0])]
-        found = [values for values in found if not any(value < 0 for value in values.values())]
-        balls = [v for values in found for v in values.values() if isinstance(v, arb)]
-        if all(ball.rel_accuracy_bits() > BITS * 3 // 4 for ball in balls):
-            return found
-    raise TooLarge

@@ -21,6 +21,8 @@ Box = Mapping[int, Interval]
 # exp of anything beyond this would be a fraction with thousands of digits.
 MAX_EXPONENT = 700
 END_BITS = 96
+# Off centre, so that a cut does not land on a round root.
+CUT = fmpq(499, 1024)
 LARGEST_BOUND = fmpq(10) ** 40
 
 
@@ -99,12 +101,12 @@ def constant_ranges(case: Case) -> dict[int, Interval]:
 def bounding_box(case: Case) -> dict[int, Interval]:
     """A box outside which, out to infinity, the case is proved to have no solution."""
     box: dict[int, Interval] = {}
-    constants = constant_ranges(case)
+    constants, positive = constant_ranges(case), _positive_ratios(case)
     for _ in range(2):
         for index in case.free:
             bound = fmpq(1, 1000)
             while index not in box and bound < LARGEST_BOUND:
-                if _tail_is_empty(case, index, bound, box | constants):
+                if _tail_is_empty(case, positive, index, bound, box | constants):
                     box[index] = (fmpq(0), bound)
                 bound *= 4
     if len(box) < len(case.free):
@@ -112,7 +114,17 @@ def bounding_box(case: Case) -> dict[int, Interval]:
     return box
 
 
-def _tail_is_empty(case: Case, index: int, bound: fmpq, box: dict[int, Interval]) -> bool:
+def _positive_ratios(case: Case) -> list[Ratio]:
+    """The unknowns, and the sum of those like the susceptibles, in which migration cancels."""
+    found = list(case.unknowns.values())
+    origin = dict.fromkeys(case.free, 0)
+    pools = [r for r in found if r.bottom.is_one() and definite_sign(r.top.subs(origin)) > 0]
+    return [*found, sum(pools[1:], pools[0])] if len(pools) > 1 else found
+
+
+def _tail_is_empty(
+    case: Case, positive: Sequence[Ratio], index: int, bound: fmpq, box: dict[int, Interval]
+) -> bool:
     for position, atom in case.atoms.items():
         if atom.kind == "exp" and position not in box and definite_sign(atom.argument.bottom) > 0:
             for ceiling in (0, -60):
@@ -123,7 +135,7 @@ def _tail_is_empty(case: Case, index: int, bound: fmpq, box: dict[int, Interval]
     def signs(*polynomials: Polynomial) -> Sequence[int]:
         return [_tail_sign(polynomial, index, bound, box) for polynomial in polynomials]
 
-    if any(sorted(signs(r.top, r.bottom)) == [-1, 1] for r in case.unknowns.values()):
+    if any(sorted(signs(r.top, r.bottom)) == [-1, 1] for r in positive):
         return True
     return any(signs(*case.equations))
 

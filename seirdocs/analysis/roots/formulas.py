@@ -1,10 +1,10 @@
 """Solutions as formulas in the parameters, by the same elimination that finds them as numbers."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from sympy import Expr, LambertW, S, Symbol, exp, log, sqrt
+from sympy import Abs, Expr, LambertW, S, Symbol, exp, log, sqrt
 
 from seirdocs.analysis.algebra.ratios import (
     Polynomial,
@@ -81,13 +81,8 @@ class Formulas:
         case = restricted(self.system, [self.unknowns.index(name) for name in support])
         if case is None:
             return []
-        index = None if kept is None else self.unknowns.index(kept)
-        return [self._branch(final) for final in self._reduced(replace(case, kept=index))]
-
-    @staticmethod
-    def _reduced(case: Case) -> Iterator[Case]:
-        for final in reduced(case):
-            yield from reduced(replace(final, kept=None)) if len(final.free) == 1 else [final]
+        indices = () if kept is None else (self.unknowns.index(kept),)
+        return [self._branch(final) for final in reduced(replace(case, kept=indices))]
 
     def _branch(self, case: Case) -> Branch:
         if len(case.free) != len(case.equations) or len(case.free) > 1:
@@ -161,7 +156,8 @@ def _linear_parts(polynomial: Polynomial, index: int) -> tuple[Ratio, Ratio]:
 
 def _quadratic_roots(a: Expr, b: Expr, c: Expr) -> tuple[Expr, Expr]:
     discriminant = b**2 - 4 * a * c
-    root = sqrt(shortest([discriminant, tidy(discriminant)]))
+    # Both signs of the root are taken, so a square leaves it without bars.
+    root = sqrt(shortest([discriminant, tidy(discriminant)])).replace(Abs, lambda inner: inner)
     return (root - b) / (2 * a), (-root - b) / (2 * a)
 
 

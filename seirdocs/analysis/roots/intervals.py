@@ -9,6 +9,7 @@ from seirdocs.analysis.algebra.balls import BITS, polynomial_at
 from seirdocs.analysis.algebra.ratios import Polynomial, Ratio
 from seirdocs.analysis.roots.cases import Case, Number, ratio_at
 from seirdocs.analysis.roots.enclosures import (
+    CUT,
     END_BITS,
     Box,
     Enclosure,
@@ -20,12 +21,11 @@ from seirdocs.analysis.roots.enclosures import (
     constant_ranges,
     exact,
 )
+from seirdocs.analysis.roots.sieve import sifted
 from seirdocs.analysis.roots.system import Undecided
 
-MAX_VARIABLES = 6
+MAX_VARIABLES = 8
 MAX_BOXES = 6_000
-# Off centre, so that a cut does not land on a round root.
-CUT = fmpq(499, 1024)
 # A box this much narrower than the first, and still undecided, is at a multiple root.
 NARROWEST = fmpq(1, 10**45)
 NEWTON_STEPS = 40
@@ -37,7 +37,7 @@ def enclosed_solutions(case: Case) -> list[dict[int, Number]]:
     if not 0 < len(case.free) <= min(len(case.equations), MAX_VARIABLES):
         raise Undecided
     search, first = _Subdivision(case), bounding_box(case)
-    pending = [first]
+    pending = sifted(case, first)
     for _ in range(MAX_BOXES):
         if not pending:
             found = [case.solution(root) for root in search.roots]
@@ -88,7 +88,7 @@ class _Subdivision:
         if self._is_empty(ranges):
             return []
         slopes = [[slope.over(ranges) for slope in row] for row in self.slopes]
-        if len(slopes) > self.size or any(None in row for row in slopes):
+        if len(slopes) > self.size or any(None in row for row in slopes) or self._is_cut(ranges):
             return self._halves(box, None)
         jacobian = arb_mat([[as_ball(ends) for ends in row if ends] for row in slopes])
         balls = [as_ball(box[i]) for i in self.case.free]
@@ -112,6 +112,11 @@ class _Subdivision:
             if ends := atom_range(self.case.atoms[index].kind, argument.over(ranges)):
                 ranges[index] = ends
         return ranges
+
+    def _is_cut(self, ranges: Box) -> bool:
+        """Whether a logarithm's range leaves out negative values that it takes in the box."""
+        logs = (q for i, q in self.arguments.items() if self.case.atoms[i].kind == "log")
+        return any(ends is None or ends[0] < 1 for ends in (q.over(ranges) for q in logs))
 
     def _is_empty(self, ranges: Box) -> bool:
         values = (equation.over(ranges) for equation in self.equations)

@@ -6,7 +6,7 @@ from itertools import combinations, islice
 import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
-from sympy import Expr, Symbol
+from sympy import Expr, Mul, Symbol, exp
 
 from seirdocs.analysis.algebra.balls import BITS, Point
 from seirdocs.analysis.numeric import Compiled
@@ -26,6 +26,11 @@ SINGULAR = 1e-7
 POLISH_STEPS = 12
 
 
+def _can_turn(row: Sequence[Expr]) -> bool:
+    parts = (part for term in row for part in Mul.make_args(term))
+    return any(part.is_Function and not isinstance(part, exp) for part in parts)
+
+
 class Search:
     """Newton's method from many starts, on log(gains/losses) against the logarithms of the states.
 
@@ -37,6 +42,8 @@ class Search:
     ) -> None:
         self.equations, self.unknowns, self.values = equations, unknowns, values
         rows = [summands(equation) for equation in equations]
+        # A lone term such as x log(K/x) changes sign, with no other to balance it.
+        self.lone = [i for i, row in enumerate(rows[: len(unknowns)]) if _can_turn(row)]
         owners = [index for index, row in enumerate(rows) for _ in row]
         self.sums = np.equal.outer(np.arange(len(rows)), owners).astype(float)
         flat = [term for row in rows for term in row]
@@ -49,7 +56,11 @@ class Search:
         with np.errstate(all="ignore"):
             terms = self.compiled(states, self.numbers)
             gains, losses = self.sums @ np.maximum(terms, 0), self.sums @ np.maximum(-terms, 0)
-            return np.where(gains == losses, 0, np.log(gains) - np.log(losses)).T
+            imbalance = np.log(gains) - np.log(losses)
+            for i in (i for i in self.lone if i in face):
+                net = np.arcsinh((gains[i] - losses[i]) / states[i])
+                imbalance[i] = np.where(np.isinf(imbalance[i]), net, imbalance[i])
+            return np.where(gains == losses, 0, imbalance).T
 
     def faces(self) -> list[tuple[int, ...]]:
         """The sets of positive unknowns on which every equation can balance."""

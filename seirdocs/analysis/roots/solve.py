@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice, product
 from math import prod
 
@@ -11,12 +12,14 @@ from flint import arb, fmpq
 from sympy import Abs, Dummy, Expr, Max, Min, Piecewise, S, Symbol, default_sort_key
 
 from seirdocs.analysis.algebra.balls import Point, polynomial_at, precisely
-from seirdocs.analysis.algebra.ratios import TooLarge, variables
+from seirdocs.analysis.algebra.ratios import TooLarge, definite_sign
 from seirdocs.analysis.algebra.tidy import written
 from seirdocs.analysis.budget import within
+from seirdocs.analysis.roots.algebraic import algebraic_solutions, is_algebraic
 from seirdocs.analysis.roots.cases import Case, Number
-from seirdocs.analysis.roots.elimination import algebraic_solutions, reduced
+from seirdocs.analysis.roots.elimination import Depth, reduced
 from seirdocs.analysis.roots.families import interior_point
+from seirdocs.analysis.roots.forces import with_forces
 from seirdocs.analysis.roots.intervals import enclosed_solutions
 from seirdocs.analysis.roots.supports import restricted, supports
 from seirdocs.analysis.roots.system import System, Undecided, build
@@ -121,6 +124,7 @@ class _Solver:
         self.equations, self.unknowns, self.values = equations, unknowns, values
         self.result = Solutions(methods={"exact"})
         self.open: list[tuple[int, ...]] | None = None
+        self.always_positive: set[int] = set()
 
     def solved(self) -> Solutions:
         within(PROOF_SECONDS, self._prove)
@@ -137,27 +141,53 @@ class _Solver:
         if len(every) > MAX_SUPPORTS:
             self.result.methods.add("search")
         self.open = list(every)
+        self.always_positive = set(range(system.size)).intersection(*every)
         for support in sorted(every, key=len):
-            for linear_only in (False, True):
-                found = self._attempt(system, support, linear_only)
+            for attempt in self._attempts(system, support):
+                found = _tried(attempt, is_small=len(support) <= 4)
                 if found is not None:
                     self.result.found += found
                     self.open.remove(support)
                     break
 
-    def _attempt(
-        self, system: System, support: tuple[int, ...], linear_only: bool
-    ) -> list[Solution] | None:
-        def work() -> list[Solution]:
-            case = restricted(system, support)
-            cases = [] if case is None else list(reduced(case, linear_only))
-            return [solution for case in cases for solution in self._finished(case, system)]
+    def _attempts(
+        self, system: System, support: tuple[int, ...]
+    ) -> Iterator[Callable[[], list[Solution]]]:
+        """Each is a whole proof. The quickest to succeed, or to fail, come first."""
+        yield partial(self._by_elimination, system, support, Depth.PAIR)
+        is_rational = system.size == len(self.unknowns) and not system.atoms
+        if is_rational:
+            yield partial(self._by_forces, support, Depth.PAIR)
+        # Bounds are easiest to find in the unknowns that can be zero, such as the infected.
+        kept = tuple(index for index in support if index not in self.always_positive)
+        yield partial(self._by_elimination, system, support, Depth.LINEAR, kept)
+        if is_rational:
+            yield partial(self._by_forces, support, Depth.SINGLE)
+            yield partial(self._by_elimination, system, support, Depth.SINGLE)
 
-        try:
-            # A few unknowns need no watchdog, which costs more than they do.
-            return within(CASE_SECONDS, work) if len(support) > 4 else work()
-        except (Undecided, TooLarge, ZeroDivisionError):
-            return None
+    def _by_elimination(
+        self, system: System, support: tuple[int, ...], depth: Depth, kept: tuple[int, ...] = ()
+    ) -> list[Solution]:
+        case = restricted(system, support)
+        cases = [] if case is None else list(reduced(replace(case, kept=kept), depth))
+        return [solution for case in cases for solution in self._finished(case, system)]
+
+    def _by_forces(self, support: tuple[int, ...], depth: Depth) -> list[Solution]:
+        equations, forces = with_forces(self.equations, self.unknowns)
+        size = len(self.unknowns)
+        equations += [name - force for name, force in forces.items()]
+        system = build(equations, [*self.unknowns, *forces], self.values)
+        zeros = {index: 0 for index in range(size) if index not in support}
+        kept = []
+        for index, force in enumerate(forces.values(), start=size):
+            ratio = system.ring.ratio(force)
+            top, bottom = ratio.top.subs(zeros), ratio.bottom.subs(zeros)
+            if definite_sign(bottom) != 1 or not (top.is_zero() or definite_sign(top) == 1):
+                raise Undecided
+            kept += [] if top.is_zero() else [index]
+        if not kept:
+            raise Undecided
+        return self._by_elimination(system, (*support, *kept), depth, tuple(kept))
 
     def _finished(self, case: Case, system: System) -> Iterator[Solution]:
         if not case.free:
@@ -167,7 +197,7 @@ class _Solver:
                 values = self._named(case.solution(point))
                 yield Solution(values, len(case.free), self._relations(case, system))
             return
-        elif len(case.free) == 1 and [variables(e) for e in case.equations] == [[*case.free]]:
+        elif is_algebraic(case):
             found = algebraic_solutions(case)
         else:
             found = enclosed_solutions(case)
@@ -198,6 +228,14 @@ class _Solver:
         for face in faces[:MAX_SEARCHED_FACES]:
             for values, dimension in search.roots(face):
                 self.result.found.append(Solution(self._named(values), dimension))
+
+
+def _tried(attempt: Callable[[], list[Solution]], is_small: bool) -> list[Solution] | None:
+    try:
+        # A few unknowns need no watchdog, which costs more than they do.
+        return attempt() if is_small else within(CASE_SECONDS, attempt)
+    except (Undecided, TooLarge, ZeroDivisionError):
+        return None
 
 
 def _determined(case: Case) -> list[dict[int, Number]]:
