@@ -9,7 +9,7 @@ from sympy import Expr, Mul, S, Symbol
 from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, definite_sign
 from seirdocs.analysis.algebra.tidy import shortest, size, tidy, written
 from seirdocs.analysis.budget import within
-from seirdocs.analysis.conservation import conserved_totals, constant_sums
+from seirdocs.analysis.conservation import conserved_totals, totals_at_values
 from seirdocs.analysis.infection import infection, vanishes
 from seirdocs.analysis.polish import facing_up
 from seirdocs.analysis.population import size_of
@@ -76,8 +76,7 @@ def endemic_forms(model: Model) -> ClosedForms | None:
 
 def _has_more_totals(model: Model) -> bool:
     """Whether these values, such as equal birth and death rates, close the population."""
-    rates = dict(zip(model.states, model.rhs, strict=True))
-    return len(constant_sums(rates, model.values)) > len(conserved_totals(model))
+    return len(totals_at_values(model)) > len(conserved_totals(model))
 
 
 @remembered(lambda model, *rest: (model.structure, rest))

@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from math import isclose
 
-from flint import arb, fmpq
 from sympy import Add, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.balls import Point, number, precisely, to_exact
 from seirdocs.analysis.algebra.ratios import TooLarge
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.budget import within
-from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.conservation import conserved_totals, constant_sums
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.analysis.infection import infection, vanishes
-from seirdocs.analysis.population import UNKNOWN_SIZE, all_susceptible
+from seirdocs.analysis.population import UNKNOWN_SIZE, all_susceptible, susceptibles
+from seirdocs.analysis.roots.cases import Number
 from seirdocs.analysis.roots.formulas import Formulas, explicit
 from seirdocs.analysis.roots.solve import Solution, solve
 from seirdocs.analysis.roots.system import Undecided
@@ -70,7 +70,7 @@ def _healthy(model: Model) -> _Healthy:
         state: Add(*(p for p in summands(rate) if not vanishes(p, infected))).xreplace(fixed)
         for state, rate in zip(model.states, model.rhs, strict=True)
     }
-    read = {name for rate in model.rhs for name in rate.free_symbols}
+    read = {name for part in (*model.rhs, *conserved_totals(model)) for name in part.free_symbols}
     fixed |= {s: S.Zero for s, rate in every.items() if s not in read | set(fixed) and rate != 0}
     rates = {state: rate for state, rate in every.items() if state not in fixed}
     residues = tuple(every[state] for state in fixed if every[state] != 0)
@@ -112,8 +112,19 @@ def _totals(model: Model) -> tuple[Expr, ...]:
     return constant_sums(_healthy(model).rates, _relevant_values(model))
 
 
+def _is_closed(model: Model) -> bool:
+    """Whether the initial values, not the equations, set the size of the population."""
+    return bool(_totals(model)) or not _has_births(model)
+
+
+@remembered(lambda model: model.structure)
+def _has_births(model: Model) -> bool:
+    rates = [_healthy(model).rates.get(state, S.One) for state in susceptibles(model)]
+    return not all(part.could_extract_minus_sign() for part in summands(Add(*rates))) or not rates
+
+
 def _key(model: Model) -> Hashable:
-    return model.key if _totals(model) else (model.structure, *_relevant_values(model).values())
+    return model.key if _is_closed(model) else (model.structure, *_relevant_values(model).values())
 
 
 @remembered(_key)
@@ -121,19 +132,31 @@ def disease_free_values(model: Model) -> tuple[State, tuple[Text, ...]]:
     """The state as exact or 60-digit numbers, with notes on the choice. It needs no formula."""
     healthy, totals = _healthy(model), _totals(model)
     values = {**model.values, UNKNOWN_SIZE: S.One}
-    notes = [_CLOSED] if totals else []
+    notes = [_CLOSED] if _is_closed(model) else []
     with precisely():
         chosen = _resting_start(model, values) if totals else None
         if chosen is None:
             chosen = _most_stable(_candidates(model, values), model, notes)
+        if _is_closed(model) and _has_emptied(chosen, model):
+            chosen = _start(model, values)
         fixed = {name: value.xreplace(values) for name, value in healthy.fixed.items()}
         state = {**fixed, **{name: to_exact(value) for name, value in chosen.items()}}
     return {name: state[name] for name in model.states}, tuple(notes)
 
 
-def _resting_start(model: Model, values: State) -> dict[Symbol, Expr] | None:
-    rates, start = _healthy(model).rates, all_susceptible(model)
-    state = {name: start[name].xreplace(values) for name in rates}
+def _start(model: Model, values: State) -> dict[Symbol, Expr]:
+    start = all_susceptible(model)
+    return {name: start[name].xreplace(values) for name in _healthy(model).rates}
+
+
+def _has_emptied(state: Mapping[Symbol, Number], model: Model) -> bool:
+    """Whether susceptibles of a closed population have all left, as lasting vaccination does."""
+    start = all_susceptible(model)
+    return any(state.get(name) == 0 and start[name] != 0 for name in susceptibles(model))
+
+
+def _resting_start(model: Model, values: State) -> State | None:
+    rates, state = _healthy(model).rates, _start(model, values)
     point = Point({**values, **state})
     speeds = [point(rate) for rate in rates.values()]
     return state if all(speed.is_finite() and speed.contains(0) for speed in speeds) else None
@@ -156,9 +179,7 @@ def _healthy_jacobian(model: Model) -> Expr:
     return jacobian_of(list(rates.values()), list(rates))
 
 
-def _most_stable(
-    found: list[Solution], model: Model, notes: list[Text]
-) -> Mapping[Symbol, arb | fmpq]:
+def _most_stable(found: list[Solution], model: Model, notes: list[Text]) -> Mapping[Symbol, Number]:
     def stability(solution: Solution) -> bool | None:
         matrix = evaluated(_healthy_jacobian(model), Point({**model.values, **solution.values}))
         states = list(solution.values)
@@ -174,7 +195,10 @@ def _most_stable(
     stable = [solution for verdict, solution in verdicts if verdict]
     best = stable or [s for verdict, s in verdicts if verdict is None and extent(s)[0]]
     if not best or max(best, key=extent).dimension:
-        raise NotApplicable(f"No single state is stable while there is no disease. {_MEND}")
+        raise NotApplicable(
+            "Without disease the population settles at no single state: it may grow for ever, or "
+            f"oscillate. {_MEND} A growing population can be written in proportions."
+        )
     if len(stable) > 1:
         template = "{count} states are stable without disease. R0 is taken at the most populous."
         notes.append(Text(template, count=str(len(stable))))
@@ -202,12 +226,17 @@ def disease_free(model: Model) -> DiseaseFree:
                 "No formula was found for the disease-free state, so it is given in numbers."
             )
             return DiseaseFree(rounded, False, (*notes, note), not healthy.residues)
-    rests = all(_is_zero(rate.xreplace(formulas), model) for rate in healthy.residues)
+    rests = all(_is_zero(rate.xreplace(formulas), model) for rate in _may_move(model, notes))
     if model.disease_free:
         notes += (Text("The disease-free state is the one that the file gives."),)
     if not rests:
         notes += (Text("Some states keep changing there, so it is not an equilibrium."),)
     return DiseaseFree(formulas, True, notes, rests)
+
+
+def _may_move(model: Model, notes: Sequence[Text]) -> tuple[Expr, ...]:
+    healthy = _healthy(model)
+    return (*healthy.residues, *(healthy.rates.values() if _CLOSED in notes else ()))
 
 
 def _is_zero(rate: Expr, model: Model) -> bool:
@@ -226,7 +255,7 @@ def _without_values(model: Model) -> tuple[State, tuple[Text, ...]]:
     found = _solved(model, rates, totals)
     if not found:
         raise NotApplicable(f"No formula was found for the disease-free state. {_MEND}")
-    notes = (_CLOSED,) if totals else ()
+    notes: tuple[Text, ...] = (_CLOSED,) if totals else ()
     if len(found) > 1:
         notes += (Text("Without parameter values, the fullest disease-free state is taken."),)
     return found[0], notes
@@ -239,7 +268,7 @@ def _formulas(model: Model) -> Iterator[State]:
     if zeros := {name: value for name, value in _relevant_values(model).items() if value == 0}:
         rates = {name: rate.xreplace(zeros) for name, rate in healthy.rates.items()}
         yield from _solved(model, rates, constant_sums(rates))
-    if _totals(model):
+    if _is_closed(model):
         yield {**all_susceptible(model), **healthy.fixed}
 
 

@@ -8,7 +8,7 @@ from sympy.core.relational import Relational
 
 from seirdocs.analysis.algebra.balls import Point, precisely, to_exact
 from seirdocs.analysis.algebra.tidy import tidy
-from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.conservation import totals_at_values
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.analysis.infection import infection, vanishes
 from seirdocs.analysis.population import all_susceptible, susceptibles
@@ -74,7 +74,7 @@ def equilibria(model: Model) -> Equilibria:
     """The equilibria at the model's values; for a closed population, those of its initial size."""
     if not model.autonomous:
         raise NotApplicable("The equations change with time, so the model has no equilibria.")
-    totals = constant_sums(dict(zip(model.states, model.rhs, strict=True)), model.values)
+    totals = totals_at_values(model)
     levels = {total: _level(total, model) for total in totals}
     equations = [*model.rhs, *(total - level for total, level in levels.items())]
     try:

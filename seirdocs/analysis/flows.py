@@ -1,5 +1,6 @@
 """The arrows of a model's compartment diagram."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sympy import Expr, Symbol
@@ -7,7 +8,7 @@ from sympy import Expr, Symbol
 from seirdocs.analysis.algebra.tidy import shortest, tidy
 from seirdocs.analysis.infection import infection
 from seirdocs.analysis.terms import summands
-from seirdocs.analysis.transfers import transfers
+from seirdocs.analysis.transfers import Transfer, transfers
 from seirdocs.cache import remembered
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
@@ -32,7 +33,8 @@ def flows(model: Model) -> tuple[Flow, ...]:
     """
     new = _new_infections(model)
     rates: dict[tuple[Symbol | None, Symbol | None, bool, int], Expr] = {}
-    for index, move in enumerate(transfers(model)):
+    moves = transfers(model)
+    for index, move in enumerate(_turned(move, moves, model) for move in moves):
         parts = set(summands(model.expand(move.rate)))
         infects = move.target in new and parts <= new[move.target]
         apart = 0 if move.source is not None and move.target is not None else index
@@ -40,6 +42,14 @@ def flows(model: Model) -> tuple[Flow, ...]:
         total = rates.get(key, 0) + move.rate
         rates[key] = shortest([total, tidy(total)]) if key in rates else total
     return tuple(Flow(key[0], key[1], rate, key[2]) for key, rate in rates.items())
+
+
+def _turned(move: Transfer, moves: Sequence[Transfer], model: Model) -> Transfer:
+    """A term that only lessens a flow the other way, as in (a - b) I, is part of that flow."""
+    if move.source is None or move.target is None or model.expand(move.rate).has(move.source):
+        return move
+    is_opposed = any((other.target, other.source) == (move.source, move.target) for other in moves)
+    return Transfer(move.target, move.source, -move.rate) if is_opposed else move
 
 
 def _new_infections(model: Model) -> dict[Symbol, set[Expr]]:

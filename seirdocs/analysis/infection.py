@@ -118,9 +118,10 @@ def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
     empty = reachable(
         empty, {s: [t for t, rate in gains if vanishes(rate, [s])] for s in model.states}
     )
-    # A state that contact drains, or that is filled from outside, is not a carrier.
-    contacts = {source for source, _, _ in _contacts(model) if source not in infected}
-    empty -= contacts
+    # Nor are the susceptibles carriers, though the recovered who can be reinfected may be.
+    sources = {source for source, _, _ in _contacts(model) if source not in infected}
+    recovered = {state for state, rate in gains if vanishes(rate, infected)}
+    empty -= sources - recovered or sources
     while filled := {s for s, rate in gains if s in empty and not vanishes(rate, empty)}:
         empty -= filled
     if not empty >= set(infected):
@@ -140,6 +141,12 @@ def _drivers(rate: Expr, model: Model) -> set[Symbol]:
     return rate.free_symbols & set(model.states)
 
 
+def _is_product(rate: Expr, model: Model) -> bool:
+    """Whether a rate needs two states to meet, unlike births in proportion to a total."""
+    live = [factor for factor in Mul.make_args(rate) if vanishes(factor, model.states)]
+    return len(live) > 1 or sum(vanishes(rate, [state]) for state in _drivers(rate, model)) > 1
+
+
 def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
     """For each gain by contact: the state that it uses up, its target, and who causes it."""
     found: list[tuple[Symbol | None, Symbol, set[Symbol]]] = []
@@ -148,9 +155,10 @@ def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
     for term in (term for term in terms(model) if term.gain):
         rate = model.expand(term.rate)
         drivers = _drivers(rate, model)
-        used = [s for s, by in drained if s != term.state and s in drivers and by >= drivers]
+        others = [(s, by) for s, by in drained if s != term.state and s in drivers]
+        used = [s for s, by in others if by == drivers] or [s for s, by in others if by > drivers]
         rest = _remainder(rate, model)
-        if used and len(drivers) > 1:
+        if used and _is_product(rate, model):
             found.append((used[0], term.state, drivers - {used[0]}))
         elif rest is not None and rest.has(term.state):
             found.append((None, term.state, _drivers(tidy(rate / rest), model)))
@@ -169,24 +177,35 @@ def _feeds(state: Symbol, others: Collection[Symbol | None], model: Model) -> bo
     return any(vanishes(model.expand(term.rate), [state]) for term in gains)
 
 
+def _progression(model: Model, susceptible: Collection[Symbol | None]) -> dict[Symbol, set[Symbol]]:
+    """For each state, those that it fills with no susceptible taking part."""
+    onward: dict[Symbol, set[Symbol]] = {}
+    for term in (term for term in terms(model) if term.gain and term.state not in susceptible):
+        drivers = _drivers(model.expand(term.rate), model)
+        for driver in drivers if len(drivers) == 1 or drivers.isdisjoint(susceptible) else ():
+            onward.setdefault(driver, set()).add(term.state)
+    return onward
+
+
 def _inferred(model: Model) -> tuple[Symbol, ...]:
     """The states on a path from being infected by contact to causing such an infection."""
     contacts = _contacts(model)
     causes = {state for _, _, drivers in contacts for state in drivers}
-    contacts = [contact for contact in contacts if contact[0] not in causes]
+    sources = {source for source, _, _ in contacts} - causes
+    # Contact may also move those who are infected already, as reinfection does the latent.
+    targets, onward = {target for _, target, _ in contacts}, _progression(model, sources)
+    latent = {state for state in targets if reachable([state], onward) & causes}
+    contacts = [contact for contact in contacts if contact[0] not in causes | latent]
     susceptible = {source for source, _, _ in contacts}
-    onward: dict[Symbol, set[Symbol]] = {}
-    for term in (term for term in terms(model) if term.gain and term.state not in susceptible):
-        drivers = _drivers(model.expand(term.rate), model)
-        for driver in drivers if not drivers & susceptible else ():
-            onward.setdefault(driver, set()).add(term.state)
+    onward = _progression(model, susceptible)
     contacts = [
         c for c in contacts if c[1] not in susceptible and reachable([c[1]], onward) & causes
     ]
     causes = {state for _, _, drivers in contacts for state in drivers}
     downstream = reachable([target for _, target, _ in contacts], onward)
     chosen = tuple(s for s in model.states if s in downstream and reachable([s], onward) & causes)
-    if not chosen:
+    gains = (model.expand(term.rate) for term in terms(model) if term.gain and term.state in chosen)
+    if not chosen or any(_drivers(rate, model) and not vanishes(rate, chosen) for rate in gains):
         raise NotApplicable(
             "The equations do not show which compartments are infected. "
             "Name them in the file, as in 'infected: [E, I]'."

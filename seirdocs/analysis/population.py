@@ -4,6 +4,7 @@ from sympy import Add, Expr, Mul, S, Symbol
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.infection import infection, reachable, vanishes
+from seirdocs.analysis.terms import summands
 from seirdocs.analysis.transfers import known_values, transfers
 from seirdocs.cache import remembered
 from seirdocs.model.core import Model, symbol
@@ -35,22 +36,26 @@ def susceptibles(model: Model) -> tuple[Symbol, ...]:
 def size_of(total: Expr, model: Model) -> Expr:
     """A sum of states at the start. A parameter that stands for it, as in SI/N, is used for it."""
     states = [state for state in model.states if total.has(state)]
-    divisors = [
-        factor.base
-        for rate in model.rhs
-        for term in Add.make_args(rate)
-        if term.has(*states) and len(term.free_symbols & set(model.states)) > 1
-        for factor in Mul.make_args(term)
-        if factor.is_Pow and factor.exp == -1 and factor.base in model.parameters
-    ]
+    divisors = _divisors(model, states)
     if any(state not in model.initial for state in states):
-        return divisors[0] if len(set(divisors)) == 1 else UNKNOWN_SIZE
+        return divisors[0] if len(divisors) == 1 else UNKNOWN_SIZE
     size = total.xreplace({state: model.expand(model.initial[state]) for state in states})
     if size.is_Number and size not in (0, 1):
         values = known_values(model)
         equal = (name for name in divisors if abs(number(name / size, values) - 1) < SAME_SIZE)
         return next(equal, size)
     return size
+
+
+def _divisors(model: Model, states: list[Symbol]) -> list[Symbol]:
+    """The parameters that only ever divide contacts in which one of these states takes part."""
+    involved: dict[Symbol, list[bool]] = {}
+    every = set(model.states)
+    for term in (part for rate in model.rhs for part in summands(rate)):
+        for factor in Mul.make_args(term) if len(term.free_symbols & every) > 1 else ():
+            if factor.is_Pow and factor.exp == -1 and factor.base in model.parameters:
+                involved.setdefault(factor.base, []).append(term.has(*states))
+    return [name for name, flags in involved.items() if all(flags)]
 
 
 def all_susceptible(model: Model) -> dict[Symbol, Expr]:

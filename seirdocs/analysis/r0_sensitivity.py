@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from math import isclose, isfinite, nan
 
 from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol
@@ -188,7 +189,7 @@ def _crossings(model: Model, name: Symbol) -> Iterator[float]:
     """The first value each way from the present one at which R0 passes 1."""
     from scipy.optimize import brentq
 
-    excess = _excess(model, name)
+    excess, is_costly = cache(_excess(model, name)), threshold(model).formula is None
     start, stated = float(model.values[name]), model.parameters[name].range
     ends = [float(end) for end in stated or ()]
     outward = [start * factor for factor in REACH] if start else [1e-6 * f for f in (*REACH, 1e12)]
@@ -205,6 +206,9 @@ def _crossings(model: Model, name: Symbol) -> Iterator[float]:
                     value = float(brentq(excess, near, far, xtol=1e-300, rtol=1e-14, disp=False))
                     if _is_threshold(model, name, value):
                         yield value
+                break
+            # Without a formula each value is costly, so a path that leads away from 1 is left.
+            if is_costly and abs(excess(far)) >= abs(sign):
                 break
             near = far
 

@@ -7,7 +7,7 @@ from math import gcd
 from random import Random
 
 from flint import fmpq_mat
-from sympy import Add, Expr, ImmutableMatrix, Max, Mul, Rational, S, sqrt
+from sympy import Abs, Add, Expr, ImmutableMatrix, Max, Mul, Rational, S, sqrt
 
 from seirdocs.analysis.algebra.abbreviations import Abbreviations
 from seirdocs.analysis.algebra.matrices import blocks, rows_of, sampled, solve
@@ -103,7 +103,7 @@ def _perron_root(matrix: ImmutableMatrix) -> Expr | None:
         for here, there in zip(classes, [*classes[1:], classes[0]], strict=True):
             lap = lap * matrix.extract(here, there)
         root = _perron_root(lap.applyfunc(lambda entry: _sum(Add.make_args(entry))))
-        return None if root is None else root ** Rational(1, len(classes))
+        return None if root is None else _nth_root(root, len(classes))
     if rank > 2:
         return None
     common = _common([entry for entry in matrix.flat() if entry != 0])
@@ -119,6 +119,14 @@ def _perron_root(matrix: ImmutableMatrix) -> Expr | None:
         return None
     # The common factor leaves the root as it is, positive as the matrix is.
     return Mul(S.Half, common, trace + sqrt(spread))
+
+
+def _nth_root(value: Expr, order: int) -> Expr:
+    """The root of a positive product, with its perfect powers taken out."""
+    powers = (factor.as_base_exp() for factor in Mul.make_args(value))
+    whole = [(base, e) for base, e in powers if e.is_Integer and e % order == 0]
+    outside = Mul(*(Abs(base, evaluate=False) ** (e / order) for base, e in whole))
+    return outside * (value / Mul(*(base**e for base, e in whole))) ** Rational(1, order)
 
 
 def _cyclic_classes(matrix: ImmutableMatrix) -> list[list[int]]:

@@ -6,12 +6,14 @@ import numpy as np
 from flint import acb_mat, arb, arb_mat
 from sympy import Expr, MatrixBase, Symbol
 
-from seirdocs.analysis.algebra.balls import Point
+from seirdocs.analysis.algebra.balls import Point, to_float
+from seirdocs.analysis.algebra.matrices import blocks
 
 # Double precision keeps ten digits of a real part this much smaller than the matrix.
 WELL_SCALED = 1e-6
 # A fourfold zero eigenvalue, perturbed at the working precision, is still smaller than this.
 NEGLIGIBLE = 1e-28
+MAX_REFINED = 12
 
 
 def evaluated(matrix: MatrixBase, point: Point) -> arb_mat:
@@ -59,6 +61,21 @@ def eigenvalues(matrix: arb_mat) -> tuple[complex, ...]:
 
     values = (complex(cleaned(value.real), cleaned(value.imag)) for value in found)
     return tuple(sorted(values, key=lambda value: (-value.real, -value.imag)))
+
+
+def largest_modulus(matrix: arb_mat) -> float:
+    """The spectral radius, block by block, since equal strains make a double eigenvalue."""
+    rough = np.array([[to_float(entry) for entry in row] for row in matrix.tolist()])
+    radii = []
+    for block in blocks(len(rough), lambda i, j: rough[i, j]):
+        radius = float(np.abs(np.linalg.eigvals(rough[np.ix_(block, block)])).max())
+        if 1 < len(block) <= MAX_REFINED:
+            # One Newton step makes the last digit right, so that R0 = 1 comes out as exactly 1.
+            polynomial = arb_mat([[matrix[i, j] for j in block] for i in block]).charpoly()
+            step = polynomial(arb(radius)) / polynomial.derivative()(arb(radius))
+            radius = float(radius - step) if abs(step) < WELL_SCALED * radius else radius
+        radii.append(radius)
+    return max(radii)
 
 
 def is_stable(matrix: arb_mat) -> bool | None:

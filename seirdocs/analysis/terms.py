@@ -63,13 +63,15 @@ class Splitter:
     def states_in(self, expression: Expr) -> frozenset[Symbol]:
         return self.states & self.model.expand(expression).free_symbols
 
-    def split(self, expression: Expr) -> list[Expr]:
+    def split(self, expression: Expr, times_state: bool = False) -> list[Expr]:
         if expression.is_Add:
-            return [part for argument in expression.args for part in self.split(argument)]
+            return [
+                part for argument in expression.args for part in self.split(argument, times_state)
+            ]
         if expression == 0:
             return []
         factors = Mul.make_args(expression)
-        varying = sum(bool(self.states_in(factor)) for factor in factors)
+        varying = times_state + sum(bool(self.states_in(factor)) for factor in factors)
         options = [self._options(f, varying > bool(self.states_in(f))) for f in factors]
         return _multiplied(options, expression)
 
@@ -78,10 +80,10 @@ class Splitter:
         if meaning.is_Add and self._stays_whole(factor, meaning, multiplies_state):
             return [factor]
         if factor in self.model.definitions:
-            parts = self.split(meaning)
+            parts = self.split(meaning, multiplies_state)
             is_total = self.states_in(factor) and not any(map(self.is_negative, parts))
             return [factor] if is_total or len(parts) == 1 else parts
-        return self.split(factor) if factor.is_Add else [factor]
+        return self.split(factor, multiplies_state) if factor.is_Add else [factor]
 
     def _stays_whole(self, factor: Expr, total: Expr, multiplies_state: bool) -> bool:
         taken = [-part for part in total.args if self.is_negative(part)]

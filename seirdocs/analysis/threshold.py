@@ -4,13 +4,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from math import isclose
 
-import numpy as np
-from flint import arb_mat
-from numpy.typing import NDArray
+from flint import arb, arb_mat
 from sympy import Add, Expr, Float, ImmutableMatrix, Pow, S, Symbol
 
 from seirdocs.analysis.algebra.balls import Point, number, precisely, to_float
-from seirdocs.analysis.algebra.matrices import blocks
 from seirdocs.analysis.algebra.ratios import TooLarge
 from seirdocs.analysis.algebra.tidy import neater
 from seirdocs.analysis.budget import within
@@ -25,7 +22,7 @@ from seirdocs.analysis.infection import infection
 from seirdocs.analysis.polish import facing_up, with_signs
 from seirdocs.analysis.population import UNKNOWN_SIZE
 from seirdocs.analysis.spectral_radius import Part, Radius, radius
-from seirdocs.analysis.spectrum import evaluated, is_finite, is_stable
+from seirdocs.analysis.spectrum import evaluated, is_finite, is_stable, largest_modulus
 from seirdocs.analysis.terms import summands, terms
 from seirdocs.analysis.transfers import known_values
 from seirdocs.cache import remembered
@@ -121,22 +118,18 @@ def _matrices(model: Model) -> tuple[arb_mat, arb_mat]:
     return new, transfer
 
 
-@remembered(lambda model: model.key)
-def _numeric_matrix(model: Model) -> NDArray:
+def _numeric_matrix(model: Model) -> arb_mat:
     new, transfer = _matrices(model)
-    size = new.nrows()
     with precisely():
         if not is_stable(-transfer):
             raise NotApplicable(_NO_REMOVAL)
-        entries = transfer.transpose().solve(new.transpose()).transpose().entries()
-    return np.array([to_float(entry) for entry in entries]).reshape(size, size)
+        return transfer.transpose().solve(new.transpose()).transpose()
 
 
+@remembered(lambda model: model.key)
 def _numeric_radius(model: Model) -> float:
-    matrix = _numeric_matrix(model)
-    # Block by block, since equal strains would make the whole matrix's eigenvalues ill-conditioned.
-    parts = (matrix[np.ix_(b, b)] for b in blocks(len(matrix), lambda i, j: matrix[i, j]))
-    return max(float(np.abs(np.linalg.eigvals(part)).max()) for part in parts)
+    with precisely():
+        return largest_modulus(_numeric_matrix(model))
 
 
 def r0_value(model: Model) -> float:
@@ -163,7 +156,9 @@ def threshold(model: Model) -> Threshold:
     new, transfer, result = _derived(model, state)
     if result is None:
         model.values  # noqa: B018 (numbers are all that is left, so they must be there)
-        result = Radius(ImmutableMatrix(_numeric_matrix(model)).applyfunc(_short))
+        result = Radius(
+            ImmutableMatrix([[*map(_short, row)] for row in _numeric_matrix(model).tolist()])
+        )
     elif result.formula is not None and value is not None:
         at_values = number(result.formula, {**model.values, UNKNOWN_SIZE: S.One})
         if not isclose(at_values, value, rel_tol=SAME_VALUE):
@@ -189,8 +184,8 @@ def threshold(model: Model) -> Threshold:
     )
 
 
-def _short(entry: Expr) -> Expr:
-    return Float(entry, 15) if entry else S.Zero
+def _short(entry: arb) -> Expr:
+    return Float(to_float(entry), 15) if to_float(entry) else S.Zero
 
 
 def _derived(

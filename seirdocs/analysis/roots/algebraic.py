@@ -50,7 +50,8 @@ def algebraic_solutions(case: Case) -> list[dict[int, Number]]:
     if len(case.free) == 1:
         eliminants = list(case.equations)
     else:
-        eliminants = [_resultant(*case.equations, other) for other in reversed(case.free)]
+        first, second = case.equations
+        eliminants = [_resultant(first, second, other) for other in reversed(case.free)]
     # In one variable the guards keep every value from zero, so enough bits always show its sign.
     for bits in (BITS, 4 * BITS, 16 * BITS)[: 4 - len(case.free)]:
         with ctx.workprec(bits):

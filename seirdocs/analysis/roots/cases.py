@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from flint import arb, fmpq
 
@@ -18,7 +19,7 @@ from seirdocs.analysis.algebra.ratios import (
 )
 from seirdocs.analysis.roots.system import Atom
 
-Number = fmpq | arb
+Number: TypeAlias = fmpq | arb
 
 
 @dataclass(frozen=True)

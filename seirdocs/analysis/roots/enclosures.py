@@ -94,8 +94,9 @@ def constant_ranges(case: Case) -> dict[int, Interval]:
     found = {i: exact(atom.value) for i, atom in case.atoms.items() if atom.kind == "constant"}
     for index, atom in case.atoms.items():
         if atom.kind != "constant" and set(atom.argument.variables) <= set(found):
-            found[index] = atom_range(atom.kind, Quotient(atom.argument).over(found))
-    return {index: ends for index, ends in found.items() if ends is not None}
+            ends = atom_range(atom.kind, Quotient(atom.argument).over(found))
+            found |= {} if ends is None else {index: ends}
+    return found
 
 
 def bounding_box(case: Case) -> dict[int, Interval]:

@@ -142,6 +142,8 @@ class Formulas:
         c, d = (Ratio.of(part, exponent.bottom) for part in coefficients(exponent.top, index))
         a, b, e = *_linear_parts(factor, index), Ratio.of(-rest)
         if not b:
+            if write(d).could_extract_minus_sign():
+                return ((log(write(a / e)) + write(c)) / write(-d),)
             return ((log(write(e / a)) - write(c)) / write(d),)
         argument = write(d * e / b) * exp(write(d * a / b - c))
         return tuple(

@@ -89,7 +89,8 @@ class Search:
         """The roots found where just these unknowns are positive, each with its dimension."""
         if not face:
             return [({}, 0)] if (self._imbalance(np.zeros((1, 0)), face) == 0).all() else []
-        found, seen = [], np.empty((0, len(face)))
+        found: list[tuple[dict[int, arb], int]] = []
+        seen = np.empty((0, len(face)))
         for logs in self._converged(face):
             if (np.abs(seen - logs).max(axis=1) < SAME_ROOT).any():
                 continue

@@ -64,7 +64,8 @@ def sifted(case: Case, box: dict[int, Interval]) -> list[dict[int, Interval]]:
     if size < 3 or size != len(case.equations) or not is_plain:
         return [box]
     sieve = _Sieve(case, box)
-    pending, kept, count = [np.array([[np.zeros(size), np.ones(size)]])], [], 0
+    pending, count = [np.array([[np.zeros(size), np.ones(size)]])], 0
+    kept: list[NDArray] = []
     while pending:
         boxes = pending.pop()
         while pending and len(boxes) < BATCH:
@@ -132,8 +133,8 @@ class _Sieve:
         with np.errstate(all="ignore"):
             ends = [(target + a * slack) / (own + b * own_wobble) for a in (1, -1) for b in (1, -1)]
         divides, pad = own > 1.01 * own_wobble, MARGIN * (high + np.abs(ends).max(0))
-        new_low = np.where(divides, np.maximum(low, centre + np.min(ends, 0) - pad), low)
-        new_high = np.where(divides, np.minimum(high, centre + np.max(ends, 0) + pad), high)
+        new_low = np.where(divides, np.fmax(low, centre + np.min(ends, 0) - pad), low)
+        new_high = np.where(divides, np.fmin(high, centre + np.max(ends, 0) + pad), high)
         is_empty = np.abs(target) > (slack + (np.abs(own) + own_wobble) * reach) * (1 + MARGIN)
         is_single = (slack + own_wobble * reach < reach / 2).all(1)
         return new_low, np.where(is_empty, -1.0, new_high), is_single
