@@ -61,6 +61,11 @@ class Model(Shown):
     def scenarios(self) -> tuple[str, ...]:
         return tuple(self._model.scenarios)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What an imported file holds that was not taken over."""
+        return tuple(self._model.notes)
+
     def using(
         self,
         values: Mapping[str, Number] | None = None,
@@ -83,7 +88,7 @@ class Model(Shown):
         from seirdocs.analysis.simulation import simulate
 
         run = simulate(self._model, _time(time), points)
-        columns = [(name.name, run[name]) for name in self._model.states]
+        columns = [(name.name, run[name]) for name in (*self._model.states, *self._model.outputs)]
         return Columns(self._model, [("time", run.times), *columns])
 
     def sweep(

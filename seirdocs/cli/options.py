@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from seirdocs.cli import terminal
 from seirdocs.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,4 +51,7 @@ def chosen(
                 f"'--set {setting}' gives no name and value", "Write '--set beta=0.3'."
             )
         values[name] = value
-    return load(source, infected=infected).using(values, scenario=scenario, variant=variant)
+    model = load(source, infected=infected)
+    for note in model.notes:
+        terminal.say(f"note: {note}")
+    return model.using(values, scenario=scenario, variant=variant)
