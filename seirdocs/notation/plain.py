@@ -15,7 +15,7 @@ _FUNCTIONS = {sp.Abs: "abs", sp.Min: "min", sp.Max: "max", sp.ceiling: "ceil"}
 
 
 class PlainWriter(Writer):
-    RELATIONS: ClassVar = {"~": "≈"}
+    RELATIONS: ClassVar = {"~": "≈", "==": "="}
 
     def given(self, notation: Tex) -> str:
         return notation.plain
