@@ -83,7 +83,7 @@ class Verdicts(Shown):
     def _finding(self, finding: Finding, evidence: bool) -> str:
         system = self._system(finding)
         lines = [plain(finding.summary, system)]
-        if finding.verdict is not Verdict.CONFIRMED:
+        if finding.verdict.wrong and finding.correct is not None:
             sides = {"printed": finding.printed, "correct": finding.correct}
             lines += [f"{k}: {plain(v, system)}" for k, v in sides.items() if v is not None]
         if finding.copy_fault:

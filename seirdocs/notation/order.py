@@ -1,6 +1,6 @@
 """The order of a textbook: parameters before states, gains before losses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sympy import Add, Basic, Expr, Function, Mul, Pow, Rational, S, Symbol, exp
@@ -99,8 +99,8 @@ class Order:
 
     def terms(self, total: Expr) -> list[tuple[Expr, Product]]:
         """Each term of a sum, with its factors."""
-        terms = [(term, self.product(term)) for term in _terms(total)]
         variable = self._polynomial_variable(total)
+        terms = [(term, _ending_in(variable, self.product(term))) for term in _terms(total)]
 
         def key(entry: tuple[Expr, Product]) -> tuple[Any, ...]:
             term, product = entry
@@ -128,9 +128,15 @@ class Order:
         named = [name for name in moving if self._is_polynomial_variable(name)]
         if len(named) == 1:
             return named[0]
-        if len(moving) == 1 and len({_degree(t, moving[0]) for t in total.args} - {-1}) > 2:
-            return moving[0]
-        return None
+        foreign = [s for s in total.free_symbols if self._names and s.name not in self._names]
+        candidates = {*(moving if len(moving) == 1 else ()), *foreign}
+        fitting = [s for s in candidates if len({_degree(t, s) for t in total.args} - {-1}) > 2]
+        return fitting[0] if len(fitting) == 1 else None
+
+
+def _ending_in(variable: Symbol | None, product: Product) -> Product:
+    above = sorted(product.above, key=lambda factor: factor.as_base_exp()[0] == variable)
+    return replace(product, above=tuple(above))
 
 
 def _terms(total: Expr) -> list[Expr]:

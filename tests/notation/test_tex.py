@@ -40,6 +40,7 @@ def typesets(source):
             r"\lambda^{3} - \mu \lambda^{2} + \beta \lambda - 1",
         ),
         (alpha * S * (1 - S / A), r"\alpha S \left(1 - \frac{S}{A}\right)"),
+        (symbol("k") ** 2 - (mu + p) * symbol("k") + beta, r"k^{2} - (\mu + p) k + \beta"),
         (symbol("R0") - 1, "R_{0} - 1"),
         (beta * symbol("S*") * symbol("I*") ** 2, r"\beta S^{*} (I^{*})^{2}"),
         (sqrt(beta / mu), r"\sqrt{\frac{\beta}{\mu}}"),
