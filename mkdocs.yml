@@ -1,4 +1,10 @@
+# The navigation, and every page that is not in docs/, come from scripts/gen_pages.py.
+INHERIT: seirdocs/site/settings.yml
 site_name: seirdocs
-theme:
-  name: material
-  font: false
+
+plugins:
+  gen-files:
+    scripts: [scripts/gen_pages.py]
+
+watch:
+  - seirdocs/papers

@@ -9,9 +9,13 @@ import yaml
 
 from seirdocs.document import Block, Inline, View
 from seirdocs.errors import InputError, Place
-from seirdocs.model.core import Model
+from seirdocs.model.core import Model, did_you_mean
 
 Result: TypeAlias = Block | tuple[Block, ...] | Inline | View | int
+
+
+class BadRequest(Exception):
+    """Prose asks for something that does not exist: the cause, and how to mend it."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,16 @@ class Source:
     fingerprint: str = ""
     """A digest of all that the computation reads: the model file and the paper's own code, but
     not its prose or glossary. Nothing is cached for a source without one."""
+
+
+def chosen_system(model: Model, variant: str | None, scenario: str | None) -> Model:
+    if variant is not None and variant not in model.variants:
+        raise BadRequest(f"There is no variant '{variant}'", did_you_mean(variant, model.variants))
+    system = model.variants[variant] if variant else model
+    if scenario is not None and scenario not in system.scenarios:
+        mend = did_you_mean(scenario, system.scenarios)
+        raise BadRequest(f"There is no scenario '{scenario}'", mend)
+    return system.scenario(scenario)
 
 
 def read_glossary(path: Path) -> tuple[Term, ...]:

@@ -1,0 +1,33 @@
+"""Links that open the explorer at given values."""
+
+from typing import Any
+
+from seirdocs.document import View
+from seirdocs.model.core import Model
+from seirdocs.site.explorer.address import explorer_fragment
+
+
+def view_of(model: Model, time: float | None = None) -> View:
+    """The model's values in full, whichever scenario they are from."""
+    return View(
+        {name: float(value) for name, value in model.values.items()},
+        {state: float(value) for state, value in model.start.items()},
+        time or (None if model.time is None else float(model.time)),
+    )
+
+
+def explorer_address(model: Model, view: View) -> str:
+    """The address holds only what differs from the file's own values."""
+    system = model.variants[view.variant] if view.variant else model
+    own = {name: p.value for name, p in system.parameters.items()} | dict(system.initial)
+
+    def differs(value: float | None, usual: Any) -> bool:
+        return usual is None or not usual.is_number or float(usual) != value
+
+    changes = View(
+        {name: x for name, x in view.parameters.items() if differs(float(x), own.get(name))},
+        {name: x for name, x in view.initial.items() if differs(float(x), own.get(name))},
+        view.time if differs(view.time, system.time) else None,
+        view.variant,
+    )
+    return f"explorer.html{explorer_fragment(model, changes)}"

@@ -1,0 +1,41 @@
+"""TeX to MathML, at build time."""
+
+import re
+
+from math_core import LatexError, LatexToMathML
+
+from seirdocs.errors import InputError, Place
+
+_CONVERTER = LatexToMathML(fancy_error=False)
+# MathML never wraps, so a formula of more symbols than this may need to scroll on a phone.
+_SHORT_SYMBOLS = 14
+_MARKDOWN = {ord(character): f"&#{ord(character)};" for character in "\\`*_[]|{}"}
+_SHORTER = {
+    'style="text-align: right;justify-items: end;padding-right: 0;"': 'class="r"',
+    'style="text-align: left;justify-items: start;padding-left: 0;"': 'class="l"',
+    "&ApplyFunction;": "\u2061",
+}
+
+
+def inline_math(tex: str, place: Place | None = None) -> str:
+    """The wrapper also keeps Markdown from taking `<math>` at the start of a line as a block."""
+    mathml = _convert(tex, False, place)
+    symbols = len(re.findall("<m[ino][ >]", mathml))
+    return f'<span class="math{" long" if symbols > _SHORT_SYMBOLS else ""}">{mathml}</span>'
+
+
+def display_math(tex: str, place: Place | None = None) -> str:
+    return f'<div class="scroll display">{_convert(tex, True, place)}</div>'
+
+
+def _convert(tex: str, display: bool, place: Place | None) -> str:
+    try:
+        mathml: str = _CONVERTER.convert_with_local_state(tex, displaystyle=display)
+    except LatexError as error:
+        cause = f"The TeX '{' '.join(tex.split())[:120]}' cannot be typeset ({error})"
+        raise InputError(cause, "Mend the formula.", place) from None
+    for long, short in _SHORTER.items():
+        mathml = mathml.replace(long, short)
+    # A colour in TeX marks a term; the stylesheet knows how to show that in light and dark.
+    mathml = re.sub(r'style="color:#[0-9A-Fa-f]{6};"', 'class="marked"', mathml)
+    return mathml.replace("<math", "<math data-search-exclude", 1).translate(_MARKDOWN)

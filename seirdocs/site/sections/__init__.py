@@ -1,0 +1,1 @@
+"""The standard sections: what can be said about any model, as document blocks."""

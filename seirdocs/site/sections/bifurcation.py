@@ -1,0 +1,138 @@
+"""How the long run changes with one parameter."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+from sympy import S, Symbol
+
+from seirdocs.analysis import cycles
+from seirdocs.analysis.continuation import Diagram, bifurcate
+from seirdocs.analysis.direction import direction as find_direction
+from seirdocs.analysis.ranges import suggested_range
+from seirdocs.document import Formula, Marker, Plot, Series, Table, Text
+from seirdocs.model.core import TIME, Model
+from seirdocs.site.blocks import Box, Part
+from seirdocs.site.sections.phases import telling_state
+from seirdocs.site.sections.wording import (
+    R0,
+    described,
+    equals,
+    meaning,
+    named,
+    rounded,
+    short,
+    strength,
+)
+
+_KINDS = {"transcritical": "transcritical", "fold": "fold", "hopf": "Hopf"}
+_MEANINGS = {
+    "transcritical": "At a transcritical point two equilibria cross and exchange stability.",
+    "fold": "At a fold two equilibria meet and vanish, so a small change can cause a sudden jump.",
+    "hopf": "At a Hopf point an equilibrium changes stability and oscillations are born.",
+}
+_LINES = {True: ("stable", "solid"), False: ("unstable", "dashed"), None: ("neutral", "dotted")}
+
+
+def direction(model: Model, parameter: str | None = None) -> Iterator[Part]:
+    chosen = named(parameter, model) if parameter else suggested_range(model)[0]
+    found = find_direction(model, chosen)
+    where = Text("{r} at {p}", r=equals(R0, 1), p=equals(chosen, rounded(found.value, 6), model))
+    if found.kind is None:
+        yield Text(
+            "{where}. The second-order terms there do not decide the direction.", where=where
+        )
+        return
+    parts: list[Part] = [Text("With the other values held, {where}.", where=where)]
+    if not found.always and found.formula is not None and found.formula.free_symbols:
+        parts += [
+            Text("In general the bifurcation is backward exactly when, at {r},", r=equals(R0, 1)),
+            Formula(short(found.formula, model), S.Zero, ">", tag="backward"),
+        ]
+    scope = "For all parameter values" if found.always else "At these values"
+    yield Box("result", f"{scope} the bifurcation is {found.kind}", tuple(parts))
+    if found.kind == "backward":
+        yield meaning(
+            Text(
+                "Endemic states exist below {r}: reaching the threshold may not end the disease.",
+                r=equals(R0, 1),
+            )
+        )
+    else:
+        yield meaning(Text("The endemic level rises gradually from zero as {r} passes 1.", r=R0))
+
+
+def bifurcation(
+    model: Model,
+    parameter: str | None = None,
+    low: float | None = None,
+    high: float | None = None,
+    state: str | None = None,
+) -> Iterator[Part]:
+    shown = named(state, model) if state else telling_state(model)
+    chosen = named(parameter, model) if parameter else None
+    if chosen is None or low is None or high is None:
+        chosen, first, last = suggested_range(model, chosen)
+        low, high = first if low is None else low, last if high is None else high
+    diagram = bifurcate(model, chosen, low, high)
+    yield _plot(diagram, shown, model)
+    yield from diagram.notes
+    if not diagram.points:
+        yield Text("No bifurcation was found in this range.")
+        return
+    rows = tuple(
+        (_KINDS[point.kind], rounded(point.value, 8), rounded(point.state[shown], 6))
+        for point in diagram.points
+    )
+    yield Table(("Point", chosen, shown), rows)
+    yield meaning(
+        *(Text(_MEANINGS[kind]) for kind in dict.fromkeys(p.kind for p in diagram.points))
+    )
+
+
+def _plot(diagram: Diagram, shown: Symbol, model: Model) -> Plot:
+    series = [
+        Series(
+            branch.values,
+            branch.states[shown],
+            _LINES[branch.stable][0],
+            shown,
+            _LINES[branch.stable][1],
+        )  # type: ignore[arg-type]
+        for branch in diagram.branches
+    ]
+    if any(point.kind == "hopf" for point in diagram.points):
+        for branch in cycles.cycle_branches(model, diagram):
+            for ends in (branch.low, branch.high):
+                series.append(Series(branch.values, ends[shown], *_cycle_line(branch.stable)))
+    markers = tuple(Marker(p.value, p.state[shown], _KINDS[p.kind]) for p in diagram.points)
+    caption = Text(
+        "The equilibrium values of {x} as {p} changes. Solid lines are stable,"
+        " and dashed lines unstable.",
+        x=shown,
+        p=diagram.parameter,
+    )
+    labels = described(diagram.parameter, model), described(shown, model)
+    return Plot(f"bifurcation-{diagram.parameter.name}", *labels, tuple(series), caption, markers)
+
+
+def _cycle_line(stable: bool) -> tuple[str, None, Literal["solid", "dashed"]]:
+    label = f"range of {'a stable' if stable else 'an unstable'} cycle"
+    return label, None, "solid" if stable else "dashed"
+
+
+def cycle(model: Model) -> Iterator[Part]:
+    found = cycles.cycle(model)
+    if found is None:
+        yield Text("A search found no stable cycle at these values.")
+        return
+    orbit = found.orbit
+    series = tuple(
+        Series(orbit.times, np.asarray(orbit[s]), described(s, model), s) for s in model.states
+    )
+    caption = Text("One turn of the stable cycle, whose period is {p}.", p=rounded(found.period, 5))
+    yield Plot("cycle", Text("time {t}", t=TIME), "size of compartment", series, caption)
+    rows = tuple((s, rounded(found.low[s]), rounded(found.high[s])) for s in model.states)
+    yield Table(("", "Lowest", "Highest"), rows)
+    yield strength("Computed", "The orbit and its stability are numerical.")
+    yield meaning(Text("The disease returns in waves, with no seasonal forcing."))

@@ -1,0 +1,184 @@
+"""Equilibria: as formulas, and as numbers with their stability."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from sympy import S
+
+from seirdocs.analysis.closed_forms import Form, endemic_forms
+from seirdocs.analysis.equilibria import Equilibria, Equilibrium, equilibria
+from seirdocs.document import Formula, Heading, Inline, Table, Tex, Text
+from seirdocs.model.core import Model
+from seirdocs.notation.tex import tex
+from seirdocs.site.blocks import Box, Part
+from seirdocs.site.markup import count
+from seirdocs.site.sections.wording import (
+    DASH,
+    STABILITY,
+    aligned,
+    equals,
+    listed,
+    meaning,
+    rounded,
+    short,
+    starred,
+    strength,
+)
+
+_MOST_COLUMNS = 5
+
+
+def endemic(model: Model) -> Iterator[Part]:
+    found = endemic_forms(model)
+    if found is None:
+        yield Text("No formula was found for the endemic equilibria; they are found numerically.")
+        return
+    if not found.forms:
+        none = (
+            "There is no endemic equilibrium" if found.complete else "No endemic formula was found"
+        )
+        yield Text("{none} for general values of the parameters.", none=none)
+        return
+    for index, form in enumerate(found.forms):
+        if len(found.forms) > 1:
+            present = ", ".join(s.name for s, value in form.states.items() if value != 0)
+            yield Heading(f"With {present} present")
+        yield from _form(form, model, "endemic" + f"-{index + 1}" * bool(index))
+    scope = "Every endemic equilibrium is as above" if found.complete else "There may be others"
+    yield strength("Derived", f"{scope}, for values at which no denominator is zero.")
+    yield meaning(Text("At an endemic equilibrium, new cases just replace those that end."))
+
+
+def _form(form: Form, model: Model, tag: str) -> Iterator[Part]:
+    stars = {state: starred(state) for state in model.states}
+
+    def shown(expression: object) -> object:
+        return short(S(expression).xreplace(stars), model)
+
+    states = [
+        Formula(stars[state], shown(form.with_r0.get(state, value)))
+        for state, value in form.states.items()
+        if state != form.unknown
+    ]
+    if form.unknown is None:
+        yield Text("Setting every rate to zero, with infection present, gives")
+        yield aligned(states, model, tag)
+    else:
+        unknown = stars.get(form.unknown, form.unknown)
+        yield Text("Setting every rate to zero gives each state in terms of {x}:", x=unknown)
+        yield aligned(states, model, tag)
+        yield from _equation(form, unknown, shown, model, tag)
+    if form.conditions:
+        yield Text("The states are positive exactly when")
+        yield from (Formula(shown(condition), S.Zero, ">") for condition in form.conditions)
+
+
+def _equation(form, unknown, shown, model: Model, tag: str) -> Iterator[Part]:
+    yield Text("Here {x} is a positive solution of", x=unknown)
+    if len(form.coefficients) > 2:
+        x, degree = tex(unknown, model), len(form.coefficients) - 1
+        powers = ["", x, *(f"({x})^{{{k}}}" for k in range(2, degree + 1))]
+        terms = " + ".join(f"c_{{{k}}} {powers[k]}" for k in range(degree, -1, -1))
+        rows = [
+            Formula(Tex(f"c_{{{degree - k}}}", ""), shown(c))
+            for k, c in enumerate(form.coefficients)
+        ]
+        yield Formula(Tex(terms, ""), S.Zero, tag=f"{tag}-equation")
+        yield aligned(rows, model)
+        return
+    yield Formula(shown(form.equation), S.Zero, tag=f"{tag}-equation")
+    if form.roots:
+        yield Text("Its solutions, where they are real, are")
+        yield aligned([Formula(unknown, shown(r)) for r in form.roots], model, f"{tag}-roots")
+
+
+def at_values(model: Model) -> Iterator[Part]:
+    found = equilibria(model)
+    if found.totals:
+        totals = listed(
+            equals(total, rounded(size, 6), model) for total, size in found.totals.items()
+        )
+        yield Text("These are the equilibria with {totals}.", totals=totals)
+    if found.points:
+        yield _table(found, model)
+        yield from _continua(found, model)
+        yield Box("proof", "Eigenvalues", (_eigenvalues(found),), folded=True)
+    yield strength("Proved complete" if found.complete else "Searched", found.method)
+    yield meaning(outcome(found))
+
+
+def names(found: Equilibria) -> list[str]:
+    kinds = [_kind(point, found) for point in found.points]
+    seen: Counter[str] = Counter()
+    numbered = []
+    for kind in kinds:
+        seen[kind] += 1
+        numbered.append(f"{kind} {seen[kind]}" if kinds.count(kind) > 1 else kind)
+    return numbered
+
+
+def _kind(point: Equilibrium, found: Equilibria) -> str:
+    if not any(other.disease_free for other in found.points):
+        return "Equilibrium"
+    if not any(point.state.values()):
+        return "Empty"
+    return "Disease-free" if point.disease_free else "Endemic"
+
+
+def _table(found: Equilibria, model: Model) -> Table:
+    header: tuple[Inline, ...] = ("", *model.states, "Stability")
+    rows = [
+        (name, *(rounded(point.state[s], 6) for s in model.states), STABILITY[point.stable])
+        for name, point in zip(names(found), found.points, strict=True)
+    ]
+    if len(model.states) > _MOST_COLUMNS and len(rows) < len(model.states):
+        header, *rows = zip(header, *rows, strict=True)
+    return Table(header, tuple(rows))
+
+
+def _continua(found: Equilibria, model: Model) -> Iterator[Part]:
+    for name, point in zip(names(found), found.points, strict=True):
+        if point.continuum:
+            relations = [equals(*pair, model) for pair in point.continuum.relations.items()]
+            yield Text(
+                "“{name}” is one point of a continuum of equilibria, of dimension {n}{where}.",
+                name=name,
+                n=str(point.continuum.dimension),
+                where=Text(", on which {r}", r=listed(relations)) if relations else "",
+            )
+
+
+def _eigenvalues(found: Equilibria) -> Table:
+    rows = (
+        (name, Text.join([rounded(value) for value in point.eigenvalues] or [DASH], "; "))
+        for name, point in zip(names(found), found.points, strict=True)
+    )
+    return Table(("", "Eigenvalues of the Jacobian, largest real part first"), tuple(rows))
+
+
+def outcome(found: Equilibria) -> Text:
+    """What the stable equilibria say about the long run. Nothing here is a global claim."""
+    stable = [point for point in found.points if point.stable]
+    clear = sum(point.disease_free for point in stable)
+    if not found.points:
+        return Text("No equilibrium was found, so the model is not known to come to rest.")
+    if not any(point.disease_free for point in found.points):
+        return Text(
+            "Solutions can settle at {n}.",
+            n=count(len(stable), "stable equilibrium", "stable equilibria"),
+        )
+    if clear and len(stable) > clear:
+        return Text(
+            "Both a disease-free and an endemic state are stable: the start decides between them."
+        )
+    if clear:
+        return Text("Only disease-free states are stable: the disease has no stable level.")
+    if len(stable) > 1:
+        return Text("Several endemic states are stable: the start decides the level reached.")
+    if stable:
+        return Text("The one stable equilibrium is endemic: near it, the disease persists.")
+    if any(point.continuum for point in found.points):
+        return Text("Where a solution comes to rest depends on where it starts.")
+    if any(point.stable is None for point in found.points):
+        return Text("No equilibrium is shown to be stable by its eigenvalues.")
+    return Text("No equilibrium is stable, so typical solutions do not come to rest.")

@@ -1,0 +1,123 @@
+"""Which parameters matter, and how far each must move."""
+
+from collections.abc import Iterator
+
+from seirdocs.analysis import r0_sensitivity, sensitivity
+from seirdocs.document import Bars, Table, Text
+from seirdocs.errors import NotApplicable
+from seirdocs.model.core import Model
+from seirdocs.notation.tex import tex, tex_width
+from seirdocs.site.blocks import Box, Part
+from seirdocs.site.sections.wording import (
+    DASH,
+    R0,
+    described,
+    equals,
+    listed,
+    meaning,
+    rounded,
+    short,
+    strength,
+)
+
+_NEGLIGIBLE = 1e-12
+_MOST_BARS = 20
+_WIDEST_CELL = 60
+
+
+def elasticities(model: Model) -> Iterator[Part]:
+    found = r0_sensitivity.elasticities(model)
+    active = [p for p in found if abs(found[p].value) > _NEGLIGIBLE]
+    if not active:
+        raise NotApplicable("At these values, a small change in a parameter does not change R0.")
+    active.sort(key=lambda p: -round(abs(found[p].value), 9))
+    yield Text(
+        "An elasticity is the percentage change in {r} for a change of 1% in one parameter.", r=R0
+    )
+    bars = tuple((p, found[p].value) for p in active[:_MOST_BARS])
+    caption = Text(
+        "The elasticities of {r}. Raising a parameter with a positive bar raises it.", r=R0
+    )
+    yield Bars("elasticities", Text("elasticity of {r}", r=R0), bars, caption)
+    rows = tuple(
+        (described(p, model), rounded(found[p].value), _formula(found[p].formula, model))
+        for p in active
+    )
+    yield Box(
+        "proof", "Values and formulas", (Table(("Parameter", "Elasticity", "Formula"), rows),), True
+    )
+    largest = abs(found[active[0]].value)
+    leaders = [described(p, model) for p in active if abs(found[p].value) > largest * (1 - 1e-9)]
+    idle = [p for p in found if p not in active]
+    yield meaning(
+        Text("At these values {r} responds most to {p}.", r=R0, p=listed(leaders)),
+        Text("It does not respond to {p}.", p=listed(idle, "or")) if idle else Text(""),
+    )
+
+
+def _formula(formula, model: Model):
+    if formula is None or tex_width(tex(shown := short(formula, model), model)) > _WIDEST_CELL:
+        return DASH
+    return shown
+
+
+def critical_values(model: Model) -> Iterator[Part]:
+    found = r0_sensitivity.critical_values(model)
+    if not found:
+        yield Text("No single parameter can bring {r} to 1.", r=R0)
+        return
+    rows = tuple(
+        (
+            critical.parameter,
+            model.values[critical.parameter],
+            rounded(critical.value, 6),
+            "yes" if critical.within_range else "no",
+            _formula(critical.formula, model),
+        )
+        for critical in found
+    )
+    caption = Text(
+        "The value of each parameter at which {r}, with the others held.", r=equals(R0, 1)
+    )
+    yield Table(("Parameter", "Now", "Critical value", "In its range", "Formula"), rows, caption)
+    if beyond := [critical.parameter for critical in found if not critical.within_range]:
+        yield meaning(
+            Text("No admissible change in {p} alone reaches the threshold.", p=listed(beyond, "or"))
+        )
+
+
+def endemic_elasticities(model: Model) -> Iterator[Part]:
+    found = sensitivity.endemic_elasticities(model).values
+    rows = tuple(
+        (p, *(rounded(round(found[s][p], 9), 3) if p in found[s] else DASH for s in found))
+        for p in model.parameters
+    )
+    caption = "The percentage change in each endemic level for a change of 1% in one parameter."
+    yield Table(("Parameter", *found), rows, caption)
+
+
+def global_sensitivity(model: Model) -> Iterator[Part]:
+    found = sensitivity.global_indices(model)
+    order = sorted(found.total, key=lambda p: -found.total[p])[:_MOST_BARS]
+    ranges = "its stated range" if found.stated else "25% either side of its value"
+    caption = Text(
+        "The share of the variance of {r} that involves each parameter,"
+        " as each varies over {ranges}.",
+        r=R0,
+        ranges=ranges,
+    )
+    yield Bars("sobol", "total Sobol index", tuple((p, found.total[p]) for p in order), caption)
+    rows = tuple(
+        (
+            p,
+            Text("{a} to {b}", a=rounded(found.ranges[p][0]), b=rounded(found.ranges[p][1])),
+            *(
+                rounded(round(index[p], 2))
+                for index in (found.first_order, found.total, found.prcc)
+            ),
+        )
+        for p in order
+    )
+    header = ("Parameter", "Range", "First-order index", "Total index", "Partial rank correlation")
+    yield Box("proof", "All indices", (Table(header, rows),), folded=True)
+    yield strength("Estimated", f"From {found.samples:,} seeded samples.")

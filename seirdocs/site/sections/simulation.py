@@ -1,0 +1,124 @@
+"""Trajectories, and scenarios side by side."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from sympy import Symbol
+
+from seirdocs.analysis.infection import infection
+from seirdocs.analysis.simulation import Trajectory, simulate
+from seirdocs.analysis.threshold import r0_value
+from seirdocs.document import Inline, Plot, Series, Table, Text
+from seirdocs.model.core import TIME, Model
+from seirdocs.site.blocks import Part
+from seirdocs.site.explorer_links import view_of
+from seirdocs.site.sections.wording import (
+    DASH,
+    R0,
+    UNAVAILABLE,
+    described,
+    equals,
+    listed,
+    named,
+    rounded,
+)
+
+_MOST_LINES = 16
+# A line that stays under this share of the tallest one cannot be read on the same axes.
+_FLAT = 0.05
+
+
+def simulation(
+    model: Model, time: float | None = None, states: Sequence[str] = ()
+) -> Iterator[Part]:
+    shown = [named(name, model) for name in states] or list(model.states)
+    run = simulate(model, time)
+    for index, group in enumerate(_by_scale(run, shown[:_MOST_LINES])):
+        yield Plot(
+            "simulation" + f"-detail-{index}" * bool(index),
+            Text("time {t}", t=TIME),
+            group[0] if len(group) == 1 else "size of compartment",
+            tuple(Series(run.times, run[s], described(s, model), s) for s in group),
+            _caption(model, group, detail=bool(index)),
+            view=view_of(model, time),
+        )
+    yield Table(
+        (
+            "",
+            "At the start",
+            "Peak",
+            "Time of peak",
+            Text("At {end}", end=equals(TIME, rounded(run.times[-1], 6))),
+        ),
+        tuple(_course(run, state) for state in shown),
+        Text("Peaks are the largest of {n} evenly spaced points.", n=f"{len(run.times):,}"),
+    )
+
+
+def _by_scale(run: Trajectory, states: list[Symbol]) -> Iterator[list[Symbol]]:
+    """All the states, and then again those too small to see, on up to two closer scales."""
+    heights = {state: float(np.abs(run[state]).max()) for state in states}
+    for _ in range(3):
+        yield states
+        tallest = max(heights[state] for state in states)
+        states = [state for state in states if 0 < heights[state] < _FLAT * tallest]
+        if not states:
+            return
+
+
+def _caption(model: Model, states: list[Symbol], detail: bool) -> Text:
+    if detail:
+        return Text("The same run on a closer scale, for {states}.", states=listed(states))
+    values = " The values are illustrative." * model.illustrative
+    return Text(
+        "The course of {states} from the initial values.{values}",
+        states=listed(states),
+        values=values,
+    )
+
+
+def _course(run: Trajectory, state: Symbol) -> tuple[Inline, ...]:
+    values = run[state]
+    peak = int(values.argmax())
+    # Below the solver's tolerance, digits are noise.
+    end = values[-1] if abs(values[-1]) > 1e-9 * np.abs(values).max() else 0.0
+    return (state, *(rounded(float(x), 5) for x in (values[0], values[peak], run.times[peak], end)))
+
+
+def scenarios(model: Model) -> Iterator[Part]:
+    runs = {"File's values": model}
+    runs |= {s.title or name: model.scenario(name) for name, s in model.scenarios.items()}
+    changed = [
+        p for p in model.parameters if len({m.parameters[p].value for m in runs.values()}) > 1
+    ]
+    columns: list[tuple[Inline, Callable[[Model], Inline]]] = [
+        *((p, lambda m, p=p: _given(m, p)) for p in changed),
+        (R0, lambda m: rounded(r0_value(m))),
+        ("Infected at the peak", lambda m: rounded(float(_infected(m).max()))),
+        ("Infected at the end", lambda m: rounded(float(_infected(m)[-1]))),
+    ]
+    table = [(label, *(_or_dash(cell, m) for m in runs.values())) for label, cell in columns]
+    rows = [row for row in table if any(cell is not DASH for cell in row[1:])]
+    if len(runs) > len(rows):
+        header, *rows = zip(("", *runs), *rows, strict=True)
+        yield Table(header, tuple(rows))
+    else:
+        yield Table(("", *runs), tuple(rows))
+
+
+def _given(model: Model, parameter: Symbol) -> Inline:
+    value = model.parameters[parameter].value
+    return DASH if value is None else value
+
+
+def _infected(model: Model) -> np.ndarray:
+    run = simulate(model)
+    total = np.sum([run[state] for state in infection(model).infected], axis=0)
+    return np.where(total > 1e-9 * total.max(), total, 0.0)
+
+
+def _or_dash(cell: Callable[[Model], Inline], model: Model) -> Inline:
+    try:
+        return cell(model)
+    except UNAVAILABLE:
+        return DASH

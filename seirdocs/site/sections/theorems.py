@@ -1,0 +1,30 @@
+"""What holds for all parameter values, each statement with its proof or counterexample."""
+
+from collections.abc import Iterator
+
+from seirdocs.document import Text
+from seirdocs.model.core import Model
+from seirdocs.proofs.survey import survey
+from seirdocs.site.blocks import Box, Part
+
+_WORDING = {
+    "proved": ("result", "Proved", "Proof"),
+    "refuted": ("false", "False", "Counterexample"),
+    "open": ("undecided", "Not decided", "What was tried"),
+}
+
+
+def theorems(model: Model, variant: str | None = None) -> Iterator[Part]:
+    decisions = survey(model, variant=variant) if variant else survey(model)
+    if not decisions:
+        yield Text("None of the standard statements applies to this model.")
+    for decision in decisions:
+        kind, verdict, working = _WORDING[decision.outcome]
+        parts: list[Part] = [decision.summary]
+        if decision.blocks:
+            parts.append(Box("proof", working, decision.blocks, folded=True))
+        if decision.nearest:
+            parts.append(Box("proof", "The nearest true statement", decision.nearest, folded=True))
+        statement = decision.theorem or decision.statement
+        title = Text("{verdict}. {statement}", verdict=verdict, statement=statement)
+        yield Box(f"theorem {kind}", title, tuple(parts))

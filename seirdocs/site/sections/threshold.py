@@ -1,0 +1,131 @@
+"""The disease-free state, and R0 step by step."""
+
+from collections.abc import Iterator
+
+from sympy import Expr, ImmutableMatrix
+
+from seirdocs.analysis.numeric import compiled, parameter_values
+from seirdocs.analysis.threshold import Route, Threshold, r0_value, threshold
+from seirdocs.document import Formula, Inline, Table, Tex, Text
+from seirdocs.model.core import Model
+from seirdocs.notation.tex import tex
+from seirdocs.site.blocks import Box, Part
+from seirdocs.site.sections.wording import (
+    DASH,
+    R0,
+    UNAVAILABLE,
+    equals,
+    listed,
+    meaning,
+    rounded,
+    short,
+)
+
+_F, _V = Tex("F", "F"), Tex("V", "V")
+_LARGEST_MATRIX = 12
+
+
+def disease_free(model: Model) -> Iterator[Part]:
+    found = threshold(model)
+    yield Text(
+        "Set {infected} to zero. The rest of the model is then at", infected=listed(found.infected)
+    )
+    state = tuple(short(found.disease_free[state], model) for state in model.states)
+    yield Formula(model.states, state, tag="disease-free")
+    if not found.closed_form:
+        yield Text("No formula was found for this state, so it is given at the file's values.")
+    yield meaning(Text("This is the population that the first cases meet."))
+
+
+def reproduction_number(model: Model) -> Iterator[Part]:
+    found = threshold(model)
+    yield Text(
+        "Write the rate of each infected compartment as its new infections minus its other"
+        " transfers."
+    )
+    rows = tuple((s, found.new_infections[s], found.transfers[s]) for s in found.infected)
+    yield Table(("Compartment", "New infections", "Net transfers out"), rows)
+    yield from found.notes
+    if len(found.infected) <= _LARGEST_MATRIX:
+        yield from _matrices(found, model)
+    yield from _radius(found, model)
+    yield from _shares(
+        found.routes, "Route through", "It is a sum over routes of transmission.", model
+    )
+    yield from _shares(found.strains, "Infection entering", "It is the largest of these.", model)
+    yield from _at_values(model)
+
+
+def _matrices(found: Threshold, model: Model) -> Iterator[Part]:
+    yield Text(
+        "Differentiate both columns by {states} at the disease-free state:",
+        states=listed(found.infected),
+    )
+    yield Formula(_F, short(found.F, model))
+    yield Formula(_V, short(found.V, model))
+    yield Text(
+        "Each column of the next-generation matrix counts the new infections that one newcomer to"
+        " that compartment goes on to cause:"
+    )
+    matrix: ImmutableMatrix = short(found.next_generation, model)
+    yield Formula(Tex("FV^{-1}", "FV^-1"), matrix, tag="next-generation")
+
+
+def _radius(found: Threshold, model: Model) -> Iterator[Part]:
+    if found.formula is None:
+        yield Text(
+            "The basic reproduction number {r} is the spectral radius of the next-generation"
+            " matrix. No tidy formula was found for it.",
+            r=R0,
+        )
+        return
+    sentence = Text("It is the spectral radius of the next-generation matrix:")
+    formula = Formula(R0, short(found.formula, model), tag="r0")
+    yield Box("result", "The basic reproduction number", (sentence, formula))
+
+
+def _shares(parts: tuple[Route, ...], heading: str, caption: str, model: Model) -> Iterator[Part]:
+    if len(parts) > 1:
+        rows = (
+            (listed(p.states), short(p.formula, model), _value(p.formula, model)) for p in parts
+        )
+        yield Table((heading, "Formula", "Value"), tuple(rows), caption)
+
+
+def _value(formula: Expr, model: Model) -> Inline:
+    try:
+        rows = compiled(model, [formula])([0.0] * len(model.states), parameter_values(model))
+    except UNAVAILABLE:
+        return DASH
+    return rounded(float(rows[0]))
+
+
+def _at_values(model: Model) -> Iterator[Part]:
+    general = Text(
+        "{r} is the number of new cases per case and generation while infection is rare.", r=R0
+    )
+    try:
+        value = r0_value(model)
+    except UNAVAILABLE:
+        yield meaning(general)
+        return
+    yield meaning(general, Text("Here {r}, {so}.", r=r0_is(value), so=consequence(value)))
+
+
+def r0_is(value: float) -> Tex:
+    """With enough digits to show which side of 1 it is on."""
+    digits = next((n for n in range(4, 13) if float(f"{value:.{n}g}") != 1), 4)
+    return equals(R0, rounded(value, digits))
+
+
+def consequence(r0: float) -> str:
+    if abs(r0 - 1) < 1e-12:
+        return "exactly the threshold"
+    return "so a few cases can start an outbreak" if r0 > 1 else "so a small outbreak dies out"
+
+
+def r0_formula(model: Model) -> Tex | None:
+    formula = threshold(model).formula
+    return (
+        None if formula is None else Tex(rf"\displaystyle {tex(short(formula, model), model)}", "")
+    )

@@ -1,0 +1,185 @@
+"""A paper's ledger with its mathematics rendered, ready for any page that cites it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from seirdocs.claims.results import Covered, Erratum, Finding, Ledger, Verdict, Weight
+from seirdocs.document import Formula, Inline, Plot, Text
+from seirdocs.model.core import Model
+from seirdocs.notation.tex import formula_lines
+from seirdocs.site.blocks import Renderer
+from seirdocs.site.explorer_links import explorer_address
+from seirdocs.site.markup import Piece, slug
+
+_HALF_WIDTH = 30
+_MOST_NARROW_LINES = 3
+_NOTHING = Piece("", block=False)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A finding as pages show it. What it does not have is an empty piece."""
+
+    id: str
+    label: str
+    """Its place in the paper, or else its id."""
+    original: str
+    about: str
+    note: str
+    copy_fault: str
+    verdict: Verdict
+    weight: Weight
+    strength: str
+    changes_conclusion: bool | None
+    summary: Piece
+    consequence: Piece
+    printed: Piece
+    correct: Piece
+    compared: tuple[tuple[str, Piece], ...]
+    """Displays by their labels, with the differing terms marked."""
+    difference: Piece
+    evidence: Piece
+    figure: Piece
+    explorer: str
+
+    @property
+    def anchor(self) -> str:
+        return f"claim-{self.id}"
+
+
+@dataclass(frozen=True)
+class Group:
+    """An erratum: the claims that share a cause, most serious first."""
+
+    claims: tuple[Claim, ...]
+    weight: Weight
+    copy_fault: bool
+    changes_conclusion: bool
+    cause: Piece
+    cause_evidence: Piece
+
+    @property
+    def first(self) -> Claim:
+        return self.claims[0]
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return list(dict.fromkeys(claim.verdict for claim in self.claims))
+
+    @property
+    def shelf(self) -> str:
+        """Which part of the errata it belongs in."""
+        if self.copy_fault:
+            return "copy"
+        return (
+            "open"
+            if self.verdicts == [Verdict.OPEN]
+            else min(self.weight, Weight.MINOR, key=lambda w: w.rank)
+        )
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    claims: Mapping[str, Claim]
+    groups: tuple[Group, ...]
+    coverage: tuple[Covered, ...]
+    counts: Mapping[Verdict, int]
+    files: Mapping[str, str]
+    json: object
+
+    def shelf(self, *names: str) -> list[Group]:
+        return [group for name in names for group in self.groups if group.shelf == name]
+
+    @property
+    def errors(self) -> list[Group]:
+        """The errata that are the authors' own, most serious first."""
+        return self.shelf("major", "moderate", "minor")
+
+    @property
+    def confirmed(self) -> list[Claim]:
+        listed = {claim.id for group in self.groups for claim in group.claims}
+        return [claim for claim in self.claims.values() if claim.id not in listed]
+
+    @property
+    def copy_faults(self) -> int:
+        return sum(bool(claim.copy_fault) for claim in self.claims.values())
+
+
+def rendered(ledger: Ledger, model: Model, json: object) -> Verdicts:
+    files: dict[str, str] = {}
+    claims = {finding.id: _claim(finding, model, files) for finding in ledger.findings}
+    groups = tuple(_group(erratum, claims, model, files) for erratum in ledger.errata)
+    return Verdicts(claims, groups, ledger.coverage, dict(ledger.counts), files, json)
+
+
+def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
+    render = Renderer(model, finding.variant, slug(finding.id), files)
+    plots = [block for block in finding.evidence if isinstance(block, Plot)]
+    view = finding.view and replace(finding.view, variant=finding.view.variant or finding.variant)
+    return Claim(
+        id=finding.id,
+        label=finding.where or finding.id,
+        original=finding.original,
+        about=finding.about,
+        note=finding.note,
+        copy_fault=finding.copy_fault,
+        verdict=finding.verdict,
+        weight=finding.weight,
+        strength=finding.strength,
+        changes_conclusion=finding.changes_conclusion,
+        summary=_phrase(finding.summary, render),
+        consequence=_phrase(finding.consequence, render),
+        printed=_phrase(finding.printed, render),
+        correct=_phrase(finding.correct, render),
+        compared=_compared(finding, render),
+        difference=_display(finding.difference, finding, render, half=False),
+        evidence=render.blocks(finding.evidence, nested=True),
+        figure=render.blocks(plots[:1] if finding.verdict is Verdict.REFUTED else ()),
+        explorer=explorer_address(model, view) if view else "",
+    )
+
+
+def _compared(finding: Finding, render: Renderer) -> tuple[tuple[str, Piece], ...]:
+    sides = {"Printed": finding.printed}
+    if finding.verdict is not Verdict.CONFIRMED:
+        sides["Correct" if finding.verdict is Verdict.CORRECTED else "What holds"] = finding.correct
+    shown = {label: side for label, side in sides.items() if side is not None}
+    half = len(shown) == 2 and all(_fits_half(side, render.model) for side in shown.values())
+    return tuple((label, _display(side, finding, render, half)) for label, side in shown.items())
+
+
+def _fits_half(side: Inline, model: Model) -> bool:
+    if isinstance(side, str | Text):
+        return True
+    return (
+        len(formula_lines(Formula(None, side), model, width=_HALF_WIDTH)[1]) <= _MOST_NARROW_LINES
+    )
+
+
+def _display(side: Inline | None, finding: Finding, render: Renderer, half: bool) -> Piece:
+    if side is None:
+        return _NOTHING
+    if isinstance(side, str | Text):
+        return Piece(f"<p>{render.inline(side, finding.marked)}</p>")
+    return Piece(
+        render.display(Formula(None, side), finding.marked, _HALF_WIDTH * (1 if half else 1.8))
+    )
+
+
+def _phrase(inline: Inline | None, render: Renderer) -> Piece:
+    return _NOTHING if inline is None else render.phrase(inline)
+
+
+def _group(
+    erratum: Erratum, claims: Mapping[str, Claim], model: Model, files: dict[str, str]
+) -> Group:
+    render = Renderer(model, erratum.findings[0].variant, f"cause-{slug(erratum.id)}", files)
+    cause = erratum.cause
+    return Group(
+        tuple(claims[finding.id] for finding in erratum.findings),
+        erratum.weight,
+        erratum.copy_fault,
+        erratum.changes_conclusion,
+        _phrase(cause and cause.summary, render),
+        render.blocks(cause.evidence if cause else (), nested=True),
+    )
