@@ -101,6 +101,8 @@ def power(base: Expr, exponent: Expr, place: Place | None) -> Expr:
         if exponent.is_Rational and coefficient > 0 and _is_costly(coefficient, exponent):
             scale = checked(Pow(coefficient, exponent, evaluate=False), place)
             return product([rational(scale), Pow(rest, exponent)], place)
+    if exponent is S.NegativeOne and base.has(Piecewise, Pow) and (1 / base).has(S.ComplexInfinity):
+        raise InputError("The expression can divide by zero", "Check its denominators.", place)
     return checked(Pow(base, exponent), place)
 
 
@@ -148,6 +150,14 @@ def piecewise(pieces: Sequence[tuple[Expr, Boolean]], otherwise: Expr) -> Expr:
 
 
 def compare(relation: type, left: Expr, right: Expr, place: Place | None) -> Boolean:
+    cases = [
+        part for part in sympy.preorder_traversal([left, right]) if isinstance(part, Piecewise)
+    ]
+    if sum(len(each.args) - 1 for each in cases) > limits.NESTED_CASES:
+        cause = f"A condition holds more cases than the limit of {limits.NESTED_CASES}"
+        raise InputError(cause, "Join plain comparisons with 'and' and 'or'.", place)
+    if left.is_number and right.is_number:
+        left, right = rational(left), rational(right)
     try:
         return relation(left, right)
     except TypeError:

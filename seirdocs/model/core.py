@@ -11,6 +11,8 @@ from sympy import Expr, Rational, S, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.errors import InputError, Place
+from seirdocs.model.evaluation import evaluate
+from seirdocs.model.names import canonical
 
 
 def symbol(name: str) -> Symbol:
@@ -26,7 +28,8 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A suggestion such as "Did you mean 'beta'?", or "" when nothing is near."""
     names = list(known)
     near = [name for name in names if name.casefold() == word.casefold()]
-    near = near or get_close_matches(word, names, n=1)
+    spelled = {canonical(name): name for name in reversed(names)}
+    near = near or [spelled[name] for name in get_close_matches(canonical(word), spelled, n=1)]
     return f"Did you mean '{near[0]}'?" if near else ""
 
 
@@ -180,7 +183,8 @@ class Model:
         """Every state's initial value as a number; an `InputError` if one has none."""
         missing = [state.name for state in self.states if state not in self.initial]
         self._require("initial value", missing, "initial")
-        return {s: self.expand(self.initial[s]).xreplace(self.values) for s in self.states}
+        values = self.values
+        return {s: evaluate(self.expand(self.initial[s]), values, self.place) for s in self.states}
 
     def _require(self, what: str, missing: list[str], key: str) -> None:
         if missing:

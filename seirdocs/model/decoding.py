@@ -13,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Letters in both Windows-1252 and Windows-1253: not the signs for times and divide.
+_GREEK = rb"[\xc1-\xd6\xd8-\xf6\xf8\xf9]"
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 
 
@@ -36,7 +38,8 @@ def refuse_large(size: int, most: int, place: Place) -> None:
         raise InputError(f"The file is larger than the limit of {most // 10**6} MB", "", place)
 
 
-def decode(data: bytes, place: Place) -> str:
+def decode(data: bytes, place: Place) -> tuple[str, str]:
+    """The text, and a note for the user if its encoding had to be guessed."""
     if data.startswith((b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"\x1f\x8b")):
         raise InputError(
             "This is a document or an archive, not a text file",
@@ -45,13 +48,13 @@ def decode(data: bytes, place: Place) -> str:
         )
     marked = _marked_encoding(data)
     try:
-        return data.decode(marked or "utf-8")
+        return data.decode(marked or "utf-8"), ""
     except (UnicodeError, LookupError):
         if marked and marked.startswith(("utf-16", "utf-32")):
             raise InputError(
                 f"The file is not valid {marked.upper()} text", "Save it as UTF-8.", place
             ) from None
-    return _legacy(data.removeprefix(codecs.BOM_UTF8), place)
+    return _legacy(data.removeprefix(codecs.BOM_UTF8))
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -67,5 +70,13 @@ def _marked_encoding(data: bytes) -> str | None:
     return name if name.startswith(("iso", "windows", "cp", "latin")) else None
 
 
-def _legacy(data: bytes, place: Place) -> str:
-    return data.decode("cp1252", errors="replace")
+def _legacy(data: bytes) -> tuple[str, str]:
+    """A code page is not marked. Western letters come inside words; Greek names stand alone."""
+    alone = len(re.findall(rb"(?<![A-Za-z\xc0-\xff])" + _GREEK + rb"(?![A-Za-z\xc0-\xff])", data))
+    in_words = len(re.findall(rb"(?<=[A-Za-z])" + _GREEK + rb"|" + _GREEK + rb"(?=[A-Za-z])", data))
+    page, script = (1253, "Greek") if alone > in_words + 1 else (1252, "Western")
+    note = (
+        f"The file is not UTF-8, and was read as Windows-{page} ({script}). "
+        "If a letter looks wrong, save it as UTF-8."
+    )
+    return data.decode(f"cp{page}", errors="replace"), note

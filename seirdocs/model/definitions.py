@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, Pow, Symbol, default_sort_key
 
 from seirdocs.errors import InputError, Place
 from seirdocs.model import limits
+from seirdocs.model.core import Model
+from seirdocs.model.evaluation import evaluate
 
 
 def ordered(
@@ -39,11 +41,39 @@ def ordered(
     return done
 
 
+def rehearse(model: Model, places: Mapping[Symbol, Place]) -> None:
+    """Writes the definitions out under guard, so that doing it later cannot hang or fail.
+
+    Numbers that are harmless apart, as in `9^a^a` with `a: 9`, can be ruinous together.
+    """
+    formulas = [*model.definitions.items(), *model.equations.items(), *model.initial.items()]
+    formulas += [*(model.new_infections or {}).items(), *(model.disease_free or {}).items()]
+    formulas += [jump for event in model.events for jump in event.assignments.items()]
+    meanings: dict[Symbol, Expr] = {}
+    exponents: dict[Expr, Place] = {}
+    for index, (name, formula) in enumerate(formulas):
+        written_out = evaluate(formula, meanings, places[name])
+        if index < len(model.definitions):
+            meanings[name] = written_out
+        for power in sorted(formula.atoms(Pow), key=default_sort_key):
+            if not power.exp.is_Number:
+                exponents.setdefault(power.exp.xreplace(meanings), places[name])
+    base = {name: p.value for name, p in model.parameters.items() if p.value is not None}
+    for changes in ({}, *(scenario.parameters for scenario in model.scenarios.values())):
+        for exponent, place in exponents.items():
+            value = evaluate(exponent, {**base, **changes}, place)
+            if value.is_number and abs(value) > limits.EXPONENT_VALUE:
+                cause = f"An exponent's value is above the limit of {limits.EXPONENT_VALUE:,}"
+                raise InputError(cause, "Check the parameters in it.", place)
+
+
 @dataclass(frozen=True)
 class _Extent:
     size: int = 1
     depth: int = 0
     degree: float = 1
+    cases: int = 0
+    compared_cases: int = 0
 
 
 class Growth:
@@ -61,6 +91,7 @@ class Growth:
         for found, most, unit in (
             (extent.size, limits.EXPANDED_SIZE, "names and operations"),
             (extent.depth, limits.EXPANDED_DEPTH, "levels of nesting"),
+            (extent.compared_cases, limits.NESTED_CASES, "cases inside a condition"),
             (extent.degree, limits.EXPONENT, "for an exponent"),
         ):
             if found > most:
@@ -81,4 +112,13 @@ class Growth:
             )
         elif expression.is_Pow and expression.exp.is_Rational:
             degree *= max(1, abs(float(expression.exp)))
-        return _Extent(1 + sum(p.size for p in parts), 1 + max(p.depth for p in parts), degree)
+        cases = sum(part.cases for part in parts) + (len(parts) - 1) * expression.is_Piecewise
+        return _Extent(
+            size=1 + sum(part.size for part in parts),
+            depth=1 + max(part.depth for part in parts),
+            degree=degree,
+            cases=cases,
+            compared_cases=max(
+                cases * expression.is_Relational, *(p.compared_cases for p in parts)
+            ),
+        )

@@ -41,10 +41,10 @@ def parse_condition(text: str, names: Mapping[str, Expr], place: Place | None = 
 
 def parse_number(text: str, place: Place | None = None) -> Rational:
     """A number such as `0.8`, `0,8`, `5e-1` or `1/14`. An irrational one keeps 30 digits."""
-    value = parse_expression(text, {}, place)
-    if value.free_symbols:
-        raise InputError(f"'{text}' is not a number", "Write one such as 0.5 or 1/14.", place)
-    return arithmetic.rational(value)
+    if any(canonical(name) != "pi" for name in names_in(text, place)):
+        mend = "Write one such as 0.5 or 1/14, with no unit."
+        raise InputError(f"{excerpt(cleaned(text, place), 0)} is not a number", mend, place)
+    return arithmetic.rational(parse_expression(text, {}, place))
 
 
 def names_in(text: str, place: Place | None = None) -> list[str]:
@@ -259,11 +259,8 @@ class _Parser:
             )
 
     def _unknown(self, name: str) -> NoReturn:
-        if not self.names or name.lower() in _NOT_NUMBERS:
-            shown = self.text if not self.names else name
-            raise InputError(
-                f"{excerpt(shown, 0)} is not a number", "Write one such as 0.5 or 1/14.", self.place
-            )
+        if name.lower() in _NOT_NUMBERS:
+            self._fail(f"'{name}' is not a finite number")
         if name.lower() in FUNCTIONS:
             self._fail(f"The function '{name}' has no brackets", f"Write {name}(…).")
         suggestion = did_you_mean(name, self.names)

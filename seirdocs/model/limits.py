@@ -18,14 +18,18 @@ XML_ELEMENTS = 200_000
 XML_OPERANDS = 1_000
 
 EXPRESSION_LENGTH = 10_000
-TOTAL_EXPRESSION_LENGTH = 200_000
+TOTAL_EXPRESSION_LENGTH = 100_000
 NESTING = 40
 ARGUMENTS = 41
+NESTED_CASES = 4
+"""Piecewise values inside one condition: SymPy writes out every combination of them."""
 DIGITS = 400
 MAGNITUDE = 300
 """The largest power of ten, and the smallest, that a double holds with room to spare."""
 EXPONENT = 1_000
 """Also the highest degree that powers of powers may reach."""
+EXPONENT_VALUE = 100_000
+"""Of an exponent that is written in parameters."""
 EXPANDED_SIZE = 50_000
 """Names and operations in one expression once its definitions are written out."""
 EXPANDED_DEPTH = 100

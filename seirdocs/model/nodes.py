@@ -28,7 +28,7 @@ def entries(node: Node | None, what: str) -> Mapping[str, Node]:
     if not isinstance(node.value, Mapping):
         raise InputError(
             _sentence(f"{what} must hold 'name: value' entries"),
-            "Write one on each line, with a space after the colon and no leading '-'.",
+            "Write one on each line, with ': ' rather than '=', and no leading '-'.",
             node.place,
         )
     return node.value

@@ -14,6 +14,7 @@ from seirdocs.model.names import find
 from seirdocs.model.sbml.importer import read_sbml
 from seirdocs.model.scope import at_most
 from seirdocs.model.system import SYSTEM_KEYS, System
+from seirdocs.model.values import refuse_mixed_separators
 from seirdocs.model.yaml_nodes import compose
 
 LEDGER_KEYS = ("claims", "coverage", "formulas")
@@ -23,7 +24,9 @@ FILE_KEYS = (*SYSTEM_KEYS, "original_title", "citation", "variants", *LEDGER_KEY
 def read_file(path: str | PathLike[str], infected: Iterable[str] | None = None) -> Model:
     """The model in a file. `infected` names its infected states, in place of the file's."""
     data = read_bytes(Path(path), limits.SBML_BYTES)
-    model = read_text(decode(data, Place(str(path))), str(path))
+    text, note = decode(data, Place(str(path)))
+    model = read_text(text, str(path))
+    model = replace(model, notes=(note, *model.notes)) if note else model
     return with_infected(model, infected) if infected else model
 
 
@@ -52,6 +55,9 @@ def with_infected(model: Model, names: Iterable[str]) -> Model:
 
 
 def _read_yaml(root: Node, name: str, place: Place) -> Model:
+    if isinstance(root.value, str | tuple):
+        mend = "A model file is YAML with the key 'equations', or SBML."
+        raise InputError("This is not a model file", mend, root.place)
     given = nodes.fields(root, FILE_KEYS, "a model file")
     if "equations" not in given:
         raise InputError(
@@ -59,6 +65,7 @@ def _read_yaml(root: Node, name: str, place: Place) -> Model:
             "Give each state's rate of change, as in 'equations: {S: -beta*S*I, I: beta*S*I}'.",
             place,
         )
+    refuse_mixed_separators(given)
     system = System(name, given, place)
     citation = nodes.entries(given.get("citation"), "'citation'")
     return replace(
@@ -75,5 +82,6 @@ def _variants(node: Node | None, parent: System) -> dict[str, Model]:
     for name, entry in nodes.entries(node, "'variants'").items():
         at_most(len(variants) + 1, limits.VARIANTS, "variants", entry.place)
         given = nodes.fields(entry, SYSTEM_KEYS, f"the variant '{name}'", required=["equations"])
-        variants[name] = System(name, given, entry.place, parent).model
+        variant = System(name, given, entry.place, parent)
+        variants[name], parent.scope.length = variant.model, variant.scope.length
     return variants

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from string import ascii_lowercase
 
 from sympy import Expr, Symbol
 
 from seirdocs.errors import InputError, Place
 from seirdocs.model import limits, nodes, values
 from seirdocs.model.core import TIME, Model, Node, Parameter, Scenario
-from seirdocs.model.definitions import ordered
+from seirdocs.model.definitions import ordered, rehearse
 from seirdocs.model.expressions import is_constant, names_in
-from seirdocs.model.names import declared, find, state_of
+from seirdocs.model.names import GREEK, as_product, declared, find, state_of
 from seirdocs.model.scope import DEFINITION, PARAMETER, STATE, Scope, at_most
 
 SYSTEM_KEYS = (
@@ -31,10 +32,12 @@ class System:
         self.parent = parent
         self.base = parent.model if parent else Model(name, place, {})
         self.is_open: bool = "parameters" not in given and (parent is None or parent.is_open)
-        self.scope = Scope()
+        self.scope = Scope(parent.scope.length if parent else 0)
         self.written: dict[Symbol, Node] = {}
+        self.abouts: dict[Symbol, str] = {}
         self._declare()
         self.model = self._build(name, place)
+        rehearse(self.model, self.scope.places)
 
     def _declare(self) -> None:
         for key, kind in (
@@ -52,8 +55,18 @@ class System:
         if not self.scope.of_kind(STATE):
             raise InputError("'equations' is empty", "Add one, as in 'S: -beta*S*I'.", place)
         at_most(len(self.scope.of_kind(STATE)), limits.STATES, "states", place)
+        self._define_derived()
         if self.parent or self.is_open:
             self._declare_used()
+
+    def _define_derived(self) -> None:
+        """A parameter that is given by others, as in `Lambda: mu*N`, is a definition."""
+        known = [*self.scope.names, *(self.parent.scope.names if self.parent else ())]
+        for name in self.scope.of_kind(PARAMETER):
+            formula, about = values.formula_of(name, self.written[name])
+            if formula and _is_formula(formula, known):
+                self.scope.kinds[name], self.written[name] = DEFINITION, formula
+                self.abouts |= {name: about} if about else {}
 
     def _declare_used(self) -> None:
         pending = [self.written[name] for name in self.scope.of_kind(STATE, DEFINITION)]
@@ -76,8 +89,21 @@ class System:
             if kind == DEFINITION:
                 return self.written.setdefault(new, self.parent.written[new])
         elif self.is_open and not is_constant(name):
+            self._refuse_run_together(name, place)
             self.scope.declare(declared(name, place), PARAMETER, place)
         return None
+
+    def _refuse_run_together(self, name: str, place: Place) -> None:
+        """With no parameters declared, `betaSI` would pass for one."""
+        states = [state.name for state in self.scope.of_kind(STATE)]
+        letters = [*GREEK.values(), *ascii_lowercase]
+        factors = as_product(name, [*letters, *states])
+        if len(factors) > 1 and all(f in states for f in factors[1:]) and not name.islower():
+            raise InputError(
+                f"A '*' seems to be missing in '{name}'",
+                f"Write {'*'.join(factors)}, or declare '{name}' under 'parameters'.",
+                place,
+            )
 
     def _build(self, name: str, place: Place) -> Model:
         given, scope, base = self.given, self.scope, self.base
@@ -168,6 +194,7 @@ class System:
         labels = {
             n: text for n, text in self.base.labels.items() if self.scope.kinds.get(n) in kinds
         }
+        labels |= self.abouts
         for name, node in self.scope.keyed(self.given.get("labels"), kinds, "'labels'"):
             labels[name] = nodes.text(node, f"the label of '{name}'")
         return labels
@@ -195,3 +222,12 @@ class System:
             )
             for name, scenario in self.base.scenarios.items()
         }
+
+
+def _is_formula(node: Node, known: list[str]) -> bool:
+    """Whether a value uses one of the model's names, and is not a number with its unit."""
+    text = nodes.text(node, "a parameter's value")
+    has_unit = re.fullmatch(r"[-+\d.,/\s]+[^\W\d]+", text)
+    return not has_unit and any(
+        find(name, known, node.place) for name in names_in(text, node.place)
+    )

@@ -38,7 +38,7 @@ _SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
 _RAISED = re.compile(f"[⁻⁺]?[{SUPERSCRIPTS}]+")
 _LOWERED = str.maketrans(f"⁻⁺{SUPERSCRIPTS}", "-+0123456789")
 _STAR = re.compile(r"\^\*|\^\{\*\}|_star\b|[*∗](?=\s*(?:$|[-+/^)\]},;<>=!≤≥≠×·⋅²³])|\s+\*)")
-_UNCLEAR_STAR = re.compile(r"\*\s+[\w(]|\*\*\s*(?:[^\W\d]|\()")
+_UNCLEAR_STAR = re.compile(r"\*\s*\w|\*\s+\(|\*\*\s*(?:[^\W\d]|\()")
 OPENING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -120,9 +120,11 @@ def _name(text: str, match: re.Match[str], is_known: Callable[[str], bool]) -> T
 def _refuse_unclear_stars(
     text: str, tokens: list[Token], is_known: Callable[[str], bool], place: Place | None
 ) -> None:
-    """Beside a name such as `I*`, `S* I*` and `S**I*` could each be read in two ways."""
+    """Beside a name such as `I*`, `S*I*` and `S**I*` could each be read in two ways."""
     names = [token for token in tokens if token.kind == "name"]
-    if not any(text[token.end - 1] == "*" for token in names):
+    if not any(
+        token.text.endswith("*") and text[token.start : token.end] == token.text for token in names
+    ):
         return
     for token in names:
         if _UNCLEAR_STAR.match(text, token.end) and is_known(token.text + "*"):

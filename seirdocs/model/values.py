@@ -1,5 +1,6 @@
 """Reads the parts of a model file that give values: parameters, initial states, scenarios."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -26,6 +27,14 @@ def read_parameter(name: Symbol, node: Node, inherited: Parameter) -> Parameter:
         unit=nodes.text(given.get("unit"), "'unit'") or inherited.unit,
         range=_range(given["range"], name) if "range" in given else inherited.range,
     )
+
+
+def formula_of(name: Symbol, node: Node) -> tuple[Node | None, str]:
+    """A parameter's value as typed, and what it stands for."""
+    if not isinstance(node.value, Mapping):
+        return node, ""
+    given = nodes.fields(node, PARAMETER_KEYS, f"the parameter '{name}'")
+    return given.get("value"), nodes.text(given.get("about"), "'about'")
 
 
 def _range(node: Node, name: Symbol) -> tuple[Rational, Rational]:
@@ -111,3 +120,18 @@ def read_events(node: Node | None, scope: Scope) -> tuple[Event, ...]:
         events.append(Event(scope.constant(given["time"], "an event's time"), assignments))
         at_most(len(events), limits.EVENTS, "events", item.place)
     return tuple(events)
+
+
+def refuse_mixed_separators(given: Mapping[str, Node]) -> None:
+    """Whoever writes 0,8 may mean a thousand by 1.000."""
+    keys = ("parameters", "initial", "time", "scenarios")
+    typed = [(str(n.value).strip(), n.place) for key in keys for n in nodes.scalars(given.get(key))]
+    comma = next((text for text, _ in typed if re.fullmatch(r"-?(0,\d+|\d+,\d\d?)", text)), None)
+    for text, place in typed if comma else ():
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+            raise InputError(
+                f"The point in '{text}' is ambiguous: beside the decimal comma in '{comma}' it "
+                "could be a thousands separator",
+                f"Write {text.replace('.', '')}, or use decimal points throughout.",
+                place,
+            )

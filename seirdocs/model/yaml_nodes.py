@@ -14,6 +14,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SPACES = re.compile("[\x0c\x85\u00a0\u2000-\u200a\u2028\u2029\u202f\u3000]")
+_TOO_DEEP = f"Nesting is deeper than the limit of {limits.YAML_DEPTH} levels"
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "map", "seq"))}
 
 
@@ -50,7 +51,9 @@ def _explained(error: yaml.MarkedYAMLError, lines: list[str], file: str) -> Inpu
         mark = error.context_mark
     number = min(mark.line, len(lines) - 1) if mark else 0
     line, said = lines[number], f"{error.problem} {error.context}"
-    if re.match(r" *\t", line):
+    if "nesting" in said:
+        cause, mend = _TOO_DEEP, ""
+    elif re.match(r" *\t", line):
         cause, mend = "This line is indented with a tab", "Indent with spaces only."
     elif "flow" in said:
         cause = "A bracket that opens here is not closed, or a comma is missing inside it"
@@ -111,13 +114,14 @@ class _Composer:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event.anchor, place)
         if depth > limits.YAML_DEPTH:
-            raise InputError(
-                f"Nesting is deeper than the limit of {limits.YAML_DEPTH} levels", "", place
-            )
+            raise InputError(_TOO_DEEP, "", place)
         if event.tag not in _TAGS:
             raise InputError(f"The YAML tag '{event.tag}' is not supported", "Remove it.", place)
         if isinstance(event, yaml.ScalarEvent):
             self._count(1 + len(event.value) // 100, place)
+            if _CONTROL.search(event.value):
+                mend = "Between double quotes a backslash starts an escape: use single quotes."
+                raise InputError("This text holds a control character", mend, place)
             node = Node(None if not event.style and event.value in _NULLS else event.value, place)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Node(self._sequence(event, depth + 1), place)

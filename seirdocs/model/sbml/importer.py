@@ -13,7 +13,7 @@ from seirdocs.errors import InputError, Place
 from seirdocs.model import limits
 from seirdocs.model.arithmetic import rational
 from seirdocs.model.core import TIME, Model, Node, Parameter, symbol
-from seirdocs.model.definitions import Growth, ordered
+from seirdocs.model.definitions import Growth, ordered, rehearse
 from seirdocs.model.evaluation import evaluate
 from seirdocs.model.sbml.document import open_document, unsupported
 from seirdocs.model.sbml.events import EventReader
@@ -74,8 +74,13 @@ class _Importer:
             outputs=tuple(s for s in self._species() if s not in self.equations),
             notes=tuple(self.notes),
         )
+        rehearse(model, self.places)
         reader = EventReader(self.translator, self.changing, model.expand, self._value)
-        return replace(model, events=reader.read(self.quantities.events))
+        model = replace(model, events=reader.read(self.quantities.events))
+        for event in model.events:
+            for formula in (event.time, *event.assignments.values()):
+                self.growth.check(formula, self.place)
+        return model
 
     def _species(self) -> dict[Symbol, Any]:
         return {symbol(each.getId()): each for each in self.sbml.getListOfSpecies()}
