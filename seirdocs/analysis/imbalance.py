@@ -6,12 +6,13 @@ Deaths, births and shedding also have only one end, so each rule asks for furthe
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 from sympy import Add, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.infection import infection, reachable, vanishes
-from seirdocs.analysis.terms import terms
+from seirdocs.analysis.terms import Term, terms
 from seirdocs.analysis.transfers import Transfer, known_values, transfers
 from seirdocs.document import Text
 from seirdocs.errors import NotApplicable
@@ -40,12 +41,24 @@ def imbalances(model: Model) -> Iterator[Text]:
     yield from ends.appearing()
 
 
+def _other_rate(source: Symbol, loss: Expr, target: Symbol, gain: Expr) -> Text:
+    return Text(
+        "A flow leaves {source} at the rate {loss} but enters {target} at another rate, {gain}.",
+        source=source,
+        loss=loss,
+        target=target,
+        gain=gain,
+    )
+
+
 class _LooseEnds:
     """The flows with one end. A rule takes out those that it has reported."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         self.values = known_values(model)
+        self._parts = cache(self._split)
+        self._states = cache(self._factors)
         flows = [flow for flow in transfers(model) if self._value(flow.rate) != 0]
         self.moves = [f for f in flows if f.source is not None and f.target is not None]
         self.gains = [flow for flow in flows if flow.source is None]
@@ -58,14 +71,14 @@ class _LooseEnds:
             self.infected = set()
 
     def _value(self, rate: Expr) -> float:
-        """Of the factor that does not depend on the states."""
         return number(self._parts(rate)[0], self.values)
 
-    def _parts(self, rate: Expr) -> tuple[Expr, Expr]:
+    def _split(self, rate: Expr) -> tuple[Expr, Expr]:
+        """The factor that does not depend on the states, and the rest."""
         constant, varying = self.model.expand(rate).as_independent(*self.model.states, as_Add=False)
         return constant, varying
 
-    def _states(self, rate: Expr) -> set[Symbol]:
+    def _factors(self, rate: Expr) -> set[Symbol]:
         """The states without which the rate is zero."""
         rate = self.model.expand(rate)
         return {s for s in self.model.states if rate.has(s) and vanishes(rate, [s])}
@@ -80,7 +93,8 @@ class _LooseEnds:
     def _is_infection(self, rate: Expr, source: Symbol) -> bool:
         rate = self.model.expand(rate)
         carriers = [state for state in self.model.states if state in self.infected]
-        return source not in carriers and rate.has(*carriers) and vanishes(rate, carriers)
+        is_contact = rate.has(*carriers) and vanishes(rate, carriers)
+        return source not in carriers and is_contact and source in self._states(rate)
 
     def _is_read(self, state: Symbol) -> bool:
         """Whether the state drives another, as a pathogen or a medium does, outside any total."""
@@ -104,30 +118,24 @@ class _LooseEnds:
         )
 
     def wrong_shares(self) -> Iterator[Text]:
-        """A loss divided in proportions, such as p and q, that do not sum to 1."""
-        written = terms(self.model)
-        for loss in (term for term in written if not term.gain):
-            whole = self.model.expand(loss.rate)
-            ratios = {
-                t: self.model.expand(t.rate) / whole
-                for t in written
-                if t.gain and t.state != loss.state
-            }
-            shares = {
-                t: r
-                for t, r in ratios.items()
-                if not r.has(*self.model.states) and not r.as_numer_denom()[1].free_symbols
-            }
+        """A loss passed on in proportions, such as p and q or a bare 0.9, that do not sum to 1."""
+        for loss in (term for term in terms(self.model) if not term.gain):
+            shares = self._shares(loss)
             sizes = [number(share, self.values) for share in shares.values()]
-            is_split = len(sizes) > 1 and all(0 < size < 1 for size in sizes)
-            if is_split and whole.has(*self.model.parameters) and abs(sum(sizes) - 1) > _SAME_SHARE:
-                self.gains = [g for g in self.gains if all(g.rate != t.rate for t in shares)]
-                varying = self._parts(whole)[1]
-                self.losses = [
-                    f
-                    for f in self.losses
-                    if (f.source, self._parts(f.rate)[1]) != (loss.state, varying)
-                ]
+            is_split = len(shares) > 1 or any(share.is_Number for share in shares.values())
+            if not (
+                is_split
+                and all(0 < size < 1 for size in sizes)
+                and abs(sum(sizes) - 1) > _SAME_SHARE
+            ):
+                continue
+            end = loss.state, self._parts(loss.rate)[1]
+            self.losses = [f for f in self.losses if (f.source, self._parts(f.rate)[1]) != end]
+            self.gains = [f for f in self.gains if all(f.rate != gain.rate for gain in shares)]
+            if len(shares) == 1:
+                (gain,) = shares
+                yield _other_rate(loss.state, loss.rate, gain.state, gain.rate)
+            else:
                 yield Text(
                     "The flow {rate} out of {source} is divided in proportions {shares} "
                     "that sum to {total}, not 1.",
@@ -137,20 +145,23 @@ class _LooseEnds:
                     total=sum(sizes),
                 )
 
+    def _shares(self, loss: Term) -> dict[Term, Expr]:
+        """The gains of other states that are multiples of a loss, each with its factor."""
+        constant, varying = self._parts(loss.rate)
+        gains = [term for term in terms(self.model) if term.gain and term.state != loss.state]
+        ratios = {
+            g: self._parts(g.rate)[0] / constant for g in gains if self._parts(g.rate)[1] == varying
+        }
+        whole = {g: ratio for g, ratio in ratios.items() if ratio.as_numer_denom()[1].is_Number}
+        return whole if constant.free_symbols and varying.has(loss.state) else {}
+
     def other_rates(self) -> Iterator[Text]:
         for loss in list(self.losses):
             gain = next((gain for gain in self.gains if self._belong_together(loss, gain)), None)
             if gain is not None:
                 self.losses.remove(loss)
                 self.gains.remove(gain)
-                yield Text(
-                    "A flow leaves {source} at the rate {loss} but enters {target} "
-                    "at another rate, {gain}.",
-                    source=loss.source,
-                    loss=loss.rate,
-                    target=gain.target,
-                    gain=gain.rate,
-                )
+                yield _other_rate(loss.source, loss.rate, gain.target, gain.rate)
 
     def _belong_together(self, loss: Transfer, gain: Transfer) -> bool:
         source, target = loss.source, gain.target
@@ -179,21 +190,19 @@ class _LooseEnds:
         ]
         return any(own & self.model.expand(rate).free_symbols for rate in others)
 
+    def _is_starved(self, state: Symbol) -> bool:
+        """Whether nothing from another compartment ever enters one that is not a susceptible."""
+        inflows = [flow.rate for flow in transfers(self.model) if flow.target == state]
+        own = [rate for rate in inflows if state in self.infected and self._parts(rate)[1] == state]
+        return inflows == own and not self._is_susceptible(state)
+
     def vanishing(self) -> Iterator[Text]:
-        fed = {flow.target for flow in transfers(self.model)}
-        sources = {flow.source for flow in (*self.moves, *self.losses)}
-        starved = [
-            s
-            for s in self.model.states
-            if s not in fed
-            and not self._is_susceptible(s)
-            and (s in self.infected or s not in sources)
-        ]
+        starved = set(filter(self._is_starved, self.model.states))
         for loss in self.losses:
             is_last_exit = not any(move.source == loss.source for move in self.moves)
             if (
                 self._is_infection(loss.rate, loss.source)
-                or (is_last_exit and starved)
+                or (is_last_exit and starved - {loss.source})
                 or self._is_extra(loss)
             ):
                 yield Text(

@@ -1,5 +1,6 @@
 """A model as LaTeX to paste into a document that loads amsmath."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -55,7 +56,13 @@ def latex_text(model: Model) -> str:
         _threshold(model),
         *_tables(model),
     ]
-    return "\n\n".join(filter(None, parts)) + "\n"
+    # A name that is spelt out, to tell it from a look-alike, may still hold subscript characters.
+    lowered = re.sub(
+        "[₀-ₜᵢ-ᵥ]+",
+        lambda match: f"_{{{unicodedata.normalize('NFKC', match[0])}}}",
+        "\n\n".join(filter(None, parts)),
+    )
+    return f"{lowered}\n"
 
 
 def _aligned(rows: Iterable[tuple[Math, Expr]], model: Model, end: str = ".") -> str:
