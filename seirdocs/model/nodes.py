@@ -52,7 +52,9 @@ def fields(
     found = {key: value for key, value in found.items() if value.value is not None}
     for key in required:
         if key not in found:
-            raise InputError(_sentence(f"{what} has no '{key}'"), "Add it.", node and node.place)
+            raise InputError(
+                _sentence(f"{what} has no '{key}'"), "Add it.", node.place if node else None
+            )
     return found
 
 

@@ -39,12 +39,14 @@ SOUND = {
     "no removed": "equations: {S: -b*S*I, I: b*S*I - g*I}\ninitial: {S: 0.6, I: 0.1}",
     "remainder": "equations: {s: w*(1 - s - i) - b*s*i, i: b*s*i - g*i}\ninitial: {s: 0.6, i: 0.1}",
     "sis in one state": "equations: {I: b*(N - I)*I - g*I}",
-    "ross-macdonald": "equations: {x: a*y*(1 - x) - r*x, y: c*x*(1 - y) - m*y}\ninitial: {x: 0.6, y: 0.7}",
+    "ross-macdonald": "equations: {x: a*y*(1 - x) - r*x, y: c*x*(1 - y) - m*y}\n"
+    "initial: {x: 0.6, y: 0.7}",
     "case counter": SEIRS.replace("definitions", "  C: sigma*E\ndefinitions"),
     "death counter": SEIRS.replace("definitions", "  D: delta*I\ndefinitions"),
     "vertical": "equations: {S: b*S + b*(1 - p)*I - c*S*I - m*S, I: c*S*I + b*p*I - (m + a)*I}",
     "absorbed virus": "equations: {T: s - d*T - k*T*V, I: k*T*V - a*I, V: p*I - c*V - k*T*V}",
-    "immune response": "equations: {T: s - d*T - k*T*I, I: k*T*I - a*I - p*I*Z, Z: c*I*Z - b*Z}\ninfected: I",
+    "immune response": "equations: {T: s - d*T - k*T*I, I: k*T*I - a*I - p*I*Z, Z: c*I*Z - b*Z}\n"
+    "infected: I",
     "seasons": SIR.replace("beta*S", "beta*(1 + cos(t)/2)*S"),
 }
 

@@ -58,7 +58,8 @@ def document(law="k*A", local="", amounts="false", factor="", **lists):
   <parameter id="w" value="1" constant="false"/>
 </listOfParameters>
 <listOfReactions><reaction id="r" reversible="false">
-  <listOfReactants><speciesReference species="A" stoichiometry="1" constant="true"/></listOfReactants>
+  <listOfReactants><speciesReference species="A" stoichiometry="1" constant="true"/>
+  </listOfReactants>
   <listOfProducts><speciesReference id="n" species="B" stoichiometry="2" constant="true"/>
   </listOfProducts>
   <kineticLaw>{math(law)}{local}</kineticLaw>

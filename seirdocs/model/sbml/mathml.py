@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from sympy import And, Eq, Expr, Ge, Gt, Le, Lt, Ne, Not, Or, Rational, S
@@ -16,7 +16,7 @@ from seirdocs.model.core import TIME
 from seirdocs.model.numerals import exact
 from seirdocs.model.sbml.document import libsbml, place_of, unsupported
 
-Value = Expr | Boolean
+Value: TypeAlias = Expr | Boolean
 Bound = Mapping[str, tuple[Value, int]]
 """Local names, each with its value and the size of that value."""
 
