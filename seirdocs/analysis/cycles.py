@@ -25,6 +25,7 @@ _FLAT = 1e-5
 _NEUTRAL = 1e-4
 _FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.03, 0.5, 0.002
 _MAX_ATTEMPTS = 50
+_AT_AN_END = 1e-6
 # A family whose period grows this much is closing in on a saddle.
 _MAX_PERIOD_RATIO = 12
 
@@ -192,36 +193,38 @@ def _orbits(span: Span, hopf: Array) -> Iterator[Orbit]:
     mode = _mode(span.balance, x, span.parameters(hopf[:1])[0], 2j * np.pi / period)
     shooter = Shooter(span.balance, face_of(x), int(np.argmax(mode)), span)
     z = np.append(np.log(x[x != 0]), [np.log(period), span.coordinate(hopf[0])])
-    heading, step, swing = np.append(mode, [0, 0]) / np.linalg.norm(mode), _FIRST_STEP, 0.0
+    heading = secant = np.append(mode, [0, 0]) / np.linalg.norm(mode)
+    step, swing = _FIRST_STEP, 0.0
     for _ in range(_MAX_ATTEMPTS):
-        guess, normal = z + step * heading, heading
-        last = not span.bounds[0] <= guess[-1] <= span.bounds[1]
-        if last:
-            guess = z + heading * (guess[-1].clip(*span.bounds) - z[-1]) / heading[-1]
-            normal = np.eye(len(z))[-1]
-        orbit = shooter.shoot(guess, normal)
-        if orbit is None or not _continues(shooter, orbit, guess, step):
+        orbit = _next_orbit(shooter, span, z, heading, step)
+        if orbit is None:
             if (step := step / 2.5) < _SHORTEST_STEP:
                 return
+            # The tangent is the better guide at a turn, and the secant where it is noisy.
+            heading, secant = secant, heading
             continue
         yield orbit
-        lead = orbit.values[:, shooter.face[shooter.lead]]
-        swing, earlier = np.ptp(np.log(lead)), swing
-        if (
-            last
-            or orbit.times[-1] > _MAX_PERIOD_RATIO * period
-            or swing < min(earlier, 3 * _FIRST_STEP)
-        ):
+        swing, earlier = np.ptp(np.log(orbit.values[:, shooter.face[shooter.lead]])), swing
+        at_an_end = np.abs(span.bounds - orbit.unknowns[-1]).min() < _AT_AN_END
+        vanishing = swing < min(earlier, 3 * _FIRST_STEP)
+        if at_an_end or vanishing or orbit.times[-1] > _MAX_PERIOD_RATIO * period:
             return
-        miss = np.linalg.norm(orbit.unknowns - guess) / step
-        heading, z = orbit.tangent * np.sign(orbit.tangent @ (orbit.unknowns - z)), orbit.unknowns
+        miss = np.linalg.norm(orbit.unknowns - z - step * heading) / step
+        secant, z = (orbit.unknowns - z) / np.linalg.norm(orbit.unknowns - z), orbit.unknowns
+        heading = orbit.tangent * np.sign(orbit.tangent @ secant)
         step = min(step * np.clip(0.1 / (miss + 1e-9), 0.7, 1.7), _LONGEST_STEP)
         step = min(step, swing / 4) if swing < earlier else step
 
 
-def _continues(shooter: Shooter, orbit: Orbit, guess: Array, step: float) -> bool:
-    assert shooter.span is not None
-    first, last = shooter.span.bounds
-    positive = (orbit.values[:, list(shooter.face)] > 0).all()
-    near = np.linalg.norm(orbit.unknowns - guess) < step
-    return bool(near and positive and first - 1e-6 <= orbit.unknowns[-1] <= last + 1e-6)
+def _next_orbit(
+    shooter: Shooter, span: Span, z: Array, heading: Array, step: float
+) -> Orbit | None:
+    """The positive orbit a step further on, or at the end of the range if that comes first."""
+    guess, normal = z + step * heading, heading
+    if (inside := guess[-1].clip(*span.bounds)) != guess[-1]:
+        guess, normal = z + heading * (inside - z[-1]) / heading[-1], np.eye(len(z))[-1]
+    orbit = shooter.shoot(guess, normal)
+    if orbit is None or np.linalg.norm(orbit.unknowns - guess) > step / 2:
+        return None
+    in_range = abs(orbit.unknowns[-1].clip(*span.bounds) - orbit.unknowns[-1]) < _AT_AN_END
+    return orbit if in_range and (orbit.values[:, list(shooter.face)] > 0).all() else None

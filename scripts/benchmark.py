@@ -1,0 +1,326 @@
+"""Times seirdocs beside its peers on the same work, and checks that the answers agree.
+
+    pip install ".[benchmark]"
+    python scripts/benchmark.py [peers] [build] [growth]
+
+Prints Markdown tables. Computations are timed in processor seconds, as the best of several runs;
+builds use both cores, and are timed by the clock. Fails if two answers disagree.
+"""
+
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+import psutil
+import sympy
+from scipy.integrate import solve_ivp
+
+from seirdocs.analysis.continuation import bifurcate
+from seirdocs.analysis.simulation import simulate
+from seirdocs.analysis.sweep import sweep, trajectories
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.export.formats import export
+from seirdocs.model.core import Model, symbol
+from seirdocs.model.reader import read_text
+from seirdocs.papers.catalogue import paper_model
+
+ROOT = Path(__file__).parent.parent
+TIMES = np.linspace(0, 100, 1001)
+ERROR = 1e-6
+Row = tuple[str, ...]
+
+
+def best(work: Callable[[], Any], repeats: int, batch: int = 1) -> tuple[float, Any]:
+    """The least processor time of one call, after a call to warm up, and the last result."""
+    result, seconds = work(), []
+    for _ in range(repeats):
+        start = time.process_time()
+        for _ in range(batch):
+            result = work()
+        seconds.append((time.process_time() - start) / batch)
+    return min(seconds), result
+
+
+def agree(what: str, error: float, limit: float) -> str:
+    if not error <= limit:
+        sys.exit(f"{what}: an error of {error:.1e} is above {limit:.0e}")
+    return f"{error:.0e}"
+
+
+def shown(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def versus(work: str, ours: float, peer: str, theirs: float, target: float, errors: str) -> Row:
+    verdict = f"{target:g}, {'met' if ours <= target * theirs else 'missed'}"
+    peer = f"{peer} {version(peer)}"
+    return work, shown(ours), peer, shown(theirs), f"{ours / theirs:.2g}", verdict, errors
+
+
+def plain_rates(model: Model) -> Callable[[Any, float], Any]:
+    """The right-hand side in the states and beta, by a route that shares no code with ours."""
+    fixed = {name: float(value) for name, value in model.values.items() if name.name != "beta"}
+    rates = sympy.lambdify([model.states, symbol("beta")], [r.subs(fixed) for r in model.rhs])
+    return lambda x, beta: np.array(rates(x, beta))
+
+
+def simulations() -> Iterator[Row]:
+    import roadrunner
+
+    model = paper_model("seis-media").scenario("simulation-2")
+    rates, start = plain_rates(model), [float(value) for value in model.start.values()]
+    runner, betas = roadrunner.RoadRunner(export(model, "sbml")), np.linspace(0.1, 2, 1000)
+    runner.timeCourseSelections = [state.name for state in model.states]
+
+    def theirs(beta: float) -> Any:
+        runner.reset()
+        runner["beta"] = beta
+        return runner.simulate(TIMES[0], TIMES[-1], len(TIMES))
+
+    checked = [*range(0, len(betas), 37), len(betas) - 1]
+    exact = [
+        solve_ivp(
+            lambda t, x, beta: rates(x, beta),
+            TIMES[[0, -1]],
+            start,
+            "DOP853",
+            TIMES,
+            args=(betas[k],),
+            rtol=1e-13,
+            atol=1e-15,
+        ).y.T
+        for k in checked
+    ]
+
+    def error(runs: Any) -> float:
+        pairs = zip(runs, exact, strict=False)
+        return max((np.abs(a - b).max(axis=0) / np.abs(b).max(axis=0)).max() for a, b in pairs)
+
+    # The peer gets the loosest tolerance at which it is accurate enough.
+    for tolerance in (1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 1e-9):
+        runner.integrator.relative_tolerance = tolerance
+        runner.integrator.absolute_tolerance = tolerance / 100
+        if (peer_error := error(np.array(theirs(betas[k])) for k in checked)) < ERROR:
+            break
+    ours, runs = best(lambda: trajectories(model, "beta", betas, TIMES[-1], len(TIMES)), 5)
+    peer, _ = best(lambda: [np.array(theirs(beta)) for beta in betas], 3)
+    errors = f"{agree('Sweep', error(runs[checked]), ERROR)}, {agree('Peer', peer_error, ERROR)}"
+    yield versus("Sweep of 1,000 trajectories", ours, "libroadrunner", peer, 0.2, errors)
+
+    beta = float(model.values[symbol("beta")])
+    ours, run = best(lambda: simulate(model, TIMES[-1], len(TIMES)), 10, 20)
+    peer, other = best(lambda: theirs(beta), 10, 20)
+    gap = agree("Trajectory", (np.abs(run.values - other) / run.values.max(axis=0)).max(), ERROR)
+    yield versus("One trajectory", ours, "libroadrunner", peer, 2, f"{gap} apart")
+
+
+def symbolic_r0() -> Iterator[Row]:
+    """Each run renames the parameters, so that neither side can recall an earlier answer."""
+    from pygom import SimulateOde, Transition
+    from pygom.model.epi_analysis import R0
+
+    model = paper_model("seis-media")
+    flows = [
+        ("T", "S", "E", "beta*S*I*exp(-alpha*M)"),
+        ("T", "E", "I", "rho*E"),
+        ("T", "I", "S", "gamma*I"),
+        ("B", None, "S", "A"),
+        ("B", None, "M", "mu1*S + mu2*E + mu3*I"),
+        ("D", "S", None, "alpha1*S"),
+        ("D", "E", None, "alpha1*E"),
+        ("D", "I", None, "(alpha1 + alpha2)*I"),
+        ("D", "M", None, "tau*M"),
+    ]
+    ours, peer, gaps = [], [], []
+    for run in range(6):
+        new = {name.name: f"k{run}_{k}" for k, name in enumerate(model.parameters)}
+
+        def renamed(text: str, new: dict[str, str] = new) -> str:
+            return re.sub(r"\w+", lambda word: new.get(word[0], word[0]), text)
+
+        equations = "".join(f"  {s}: {renamed(str(r))}\n" for s, r in model.equations.items())
+        values = {new[name.name]: value for name, value in model.values.items()}
+        mine = read_text(f"equations:\n{equations}infected: [E, I]\nparameters: {values}")
+        events = [Transition(a, renamed(rate), kind, b) for kind, a, b, rate in flows]
+        theirs = SimulateOde([*map(str, model.states)], list(values), event=events)
+        formulas = []
+        for seconds, work in (
+            (ours, lambda mine=mine: threshold(mine).formula),
+            (peer, lambda theirs=theirs: R0(theirs, ["E", "I"])),
+        ):
+            start = time.process_time()
+            formulas.append(work())
+            seconds.append(time.process_time() - start)
+        a, b = (float(f.subs({s: values[s.name] for s in f.free_symbols})) for f in formulas)
+        gaps.append(abs(a / b - 1))
+    gap = agree("R0", max(gaps), 1e-12)
+    yield versus("Symbolic R0", min(ours[1:]), "pygom", min(peer[1:]), 1, f"{gap} apart")
+
+
+def branch() -> Iterator[Row]:
+    import pycont
+
+    model = paper_model("seis-media").scenario("bistable")
+    rates, runs = plain_rates(model), count()
+    # The fold is where the two branches of Lambert's W meet: R0 = R01 exp(1 - R01).
+    A, alpha, a1, a2, gamma, rho, tau, mu1, mu2, mu3 = (
+        model.values[symbol(name)]
+        for name in ["A", "alpha", "alpha1", "alpha2", "gamma", "rho", "tau", "mu1", "mu2", "mu3"]
+    )
+    d1, d2 = a1 + rho, a1 + a2 + gamma
+    loss = d1 * d2 - rho * gamma
+    r01 = float(A * alpha * (mu1 * loss - a1 * (mu2 * d2 + mu3 * rho)) / (a1 * tau * loss))
+    fold = r01 * np.exp(1 - r01) * float(model.values[symbol("beta")]) / r0_value(model)
+
+    # Each run has a range of its own, so that no equilibrium is recalled.
+    ours, diagram = best(lambda: bifurcate(model, "beta", *np.add([0.1, 2], next(runs) / 1e3)), 5)
+    start = simulate(model.with_values({symbol("beta"): 1.9}), 500, 2).values[-1]
+    options = {"tolerance": 1e-10, "param_min": 0.1, "param_max": 2, "analyze_stability": True}
+    options |= {"initial_directions": "decrease_p"}  # type: ignore[dict-item]
+    peer, result = best(
+        lambda: pycont.arclengthContinuation(
+            rates, start, 1.9, 1e-6, 0.05, 0.01, 200, options, "off"
+        ),
+        1,
+    )
+    mine = min(abs(p.value / fold - 1) for p in diagram.points if p.kind == "fold")
+    theirs = min(abs(event.p / fold - 1) for event in result.events if event.kind == "LP")
+    errors = f"{agree('Fold', mine, 1e-9)}, {agree('Peer', theirs, 1e-3)}"
+    yield versus("A branch with its fold", ours, "pycont-lite", peer, 0.1, errors)
+
+
+def peers() -> Iterator[Row]:
+    yield "Work", "seirdocs", "Peer", "Its time", "Ratio", "Target", "Errors (ours, its)"
+    yield from (*simulations(), *symbolic_r0(), *branch())
+
+
+def build_site(folder: Path, *models: Path) -> tuple[float, int]:
+    """The time and the peak memory, workers included, of a build from a copy of the project."""
+    if not (folder / "seirdocs").exists():
+        for part in ("seirdocs", "docs"):
+            shutil.copytree(ROOT / part, folder / part)
+    command = [sys.executable, "-m", "seirdocs", "build", *map(str, models), "--out", "built"]
+    environment = {**os.environ, "XDG_CACHE_HOME": str(folder / "cache"), "PYTHONPATH": str(folder)}
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        time.sleep(0.1)
+    if process.returncode:
+        sys.exit("The build failed.")
+    return time.perf_counter() - start, peak
+
+
+def build() -> Iterator[Row]:
+    yield "Build", "Time", "Memory", "Results computed"
+    with tempfile.TemporaryDirectory() as name:
+        folder, known = Path(name), set[Path]()
+        paper = folder / "seirdocs" / "papers" / "tuberculosis_treatment"
+        for title, edited, addition in (
+            ("Cold", None, ""),
+            ("Nothing changed", None, ""),
+            ("After a prose edit", paper / "prose" / "overview.md", "\nOne more sentence.\n"),
+            ("After editing one paper", paper / "paper.yml", "\n# One more comment.\n"),
+        ):
+            if edited:
+                edited.write_text(edited.read_text("utf-8") + addition, "utf-8")
+            seconds, peak = build_site(folder)
+            fresh = set((folder / "cache").rglob("*.result")) - known
+            known |= fresh
+            yield title, shown(seconds), f"{peak / 1e6:.0f} MB", str(len(fresh))
+
+
+def patches(number: int, beta: float) -> str:
+    """The file of an SEIR model on a ring of towns."""
+    lines = ["equations:"]
+    for k in range(number):
+        new = f"beta*{1 + k / 50}*S{k}*I{k}/(S{k} + E{k} + I{k} + R{k})"
+        own = {"S": f"A - {new}", "E": f"{new} - sigma*E{k}", "R": f"gamma*I{k}"}
+        for name, rate in (own | {"I": f"sigma*E{k} - gamma*I{k}"}).items():
+            travel = f" + m*({name}{(k + 1) % number} - {name}{k})" * (number > 1)
+            lines.append(f"  {name}{k}: {rate} - mu*{name}{k}{travel}")
+    starts = (f"S{k}: 999, E{k}: 0, I{k}: {int(k == 0)}, R{k}: 0" for k in range(number))
+    lines += [
+        f"infected: [{', '.join(f'E{k}, I{k}' for k in range(number))}]",
+        f"parameters: {{A: 10, beta: {beta}, sigma: 0.2, gamma: 0.1, mu: 0.01, m: 0.01}}",
+        f"initial: {{{', '.join(starts)}}}",
+        "time: 300",
+    ]
+    return "\n".join(lines)
+
+
+def growth() -> Iterator[Row]:
+    yield "Work", "Time", "Ten times the work", "Memory", "Ten times the work"
+    model, runs = paper_model("seis-media").scenario("simulation-2"), count()
+
+    def towns(number: int) -> None:
+        """From the text, with new equations each time so that nothing is recalled."""
+        ring = read_text(patches(number, 0.5).replace("gamma", f"gamma{next(runs)}"))
+        r0_value(ring), simulate(ring)
+
+    def computed(work: Callable[[], Any]) -> tuple[float, int]:
+        seconds, _ = best(work, 3)
+        tracemalloc.start()
+        work()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return seconds, peak
+
+    def built(papers: int) -> tuple[float, int]:
+        with tempfile.TemporaryDirectory() as name:
+            files = [Path(name, f"model-{k}.yml") for k in range(papers)]
+            for k, file in enumerate(files):
+                file.write_text(patches(1, 0.3 + k / 100).replace("gamma", f"gamma{k}"), "utf-8")
+            return build_site(Path(name), *files)
+
+    def swept(members: int) -> tuple[float, int]:
+        return computed(lambda: sweep(model, "beta", 0.1, 2, members, TIMES[-1]))
+
+    for title, measure, size in (
+        ("Sweep of 1,000 members", swept, 1000),
+        ("Reading, R0 and simulation of 4 states", lambda n: computed(lambda: towns(n)), 1),
+        ("Cold build of 4 models", built, 4),
+    ):
+        (seconds, peak), (longer, higher) = measure(size), measure(10 * size)
+        yield (
+            title,
+            shown(seconds),
+            f"{shown(longer)} ({longer / seconds:.1f}×)",
+            f"{peak / 1e6:.3g} MB",
+            f"{higher / 1e6:.3g} MB ({higher / peak:.1f}×)",
+        )
+
+
+def main(chosen: list[str]) -> None:
+    tables = {"peers": peers, "build": build, "growth": growth}
+    if not set(chosen) <= set(tables):
+        sys.exit(__doc__)
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for name in chosen or tables:
+        print()
+        for number, row in enumerate(tables[name]()):
+            print(
+                f"| {' | '.join(row)} |" + ("\n" + "|---" * len(row) + "|") * (not number),
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
