@@ -146,7 +146,7 @@ def symbolic_r0() -> Iterator[Row]:
         ("D", "I", None, "(alpha1 + alpha2)*I"),
         ("D", "M", None, "tau*M"),
     ]
-    ours, peer, gaps = [], [], []
+    ours, peer, gaps = list[float](), list[float](), list[float]()
     for run in range(6):
         new = {name.name: f"k{run}_{k}" for k, name in enumerate(model.parameters)}
 
@@ -158,7 +158,7 @@ def symbolic_r0() -> Iterator[Row]:
         mine = read_text(f"equations:\n{equations}infected: [E, I]\nparameters: {values}")
         events = [Transition(a, renamed(rate), kind, b) for kind, a, b, rate in flows]
         theirs = SimulateOde([*map(str, model.states)], list(values), event=events)
-        formulas = []
+        formulas: list[Any] = []
         for seconds, work in (
             (ours, lambda mine=mine: threshold(mine).formula),
             (peer, lambda theirs=theirs: R0(theirs, ["E", "I"])),
@@ -194,7 +194,7 @@ def branch() -> Iterator[Row]:
     options |= {"initial_directions": "decrease_p"}  # type: ignore[dict-item]
     peer, result = best(
         lambda: pycont.arclengthContinuation(
-            rates, start, 1.9, 1e-6, 0.05, 0.01, 200, options, "off"
+            rates, start, 1.9, 1e-6, 0.01, 0.005, 600, options, "off"
         ),
         1,
     )

@@ -40,7 +40,7 @@ class Compiled:
         infected: Sequence[Symbol] = (),
     ) -> None:
         text = codegen.source(expressions, states, parameters)
-        self.operations = text.count("\n")
+        self.operations = text.count(" ") // 2
         self.for_floats, self.for_arrays = codegen.binders(text)
         self._zeros = [_NEARLY_UNINFECTED if s in infected else _NEARLY_EMPTY for s in states]
 
@@ -143,14 +143,22 @@ def compiled(model: Model, expressions: Iterable[Basic]) -> Compiled:
     return _compiled(expanded, model.states, tuple(model.parameters), model.infected)
 
 
+def _float(value: Expr) -> float:
+    """Many times faster than `float` for a fraction."""
+    try:
+        return value.p / value.q
+    except (AttributeError, OverflowError):
+        return float(value)
+
+
 def parameter_values(model: Model) -> Array:
-    return np.array([float(value) for value in model.values.values()])
+    return np.array([_float(value) for value in model.values.values()])
 
 
 def initial_values(model: Model, p: Values | None = None) -> Array:
     """The initial state, at the model's own parameters or at `p`."""
     start = model.start
     if p is None and all(value.is_Rational for value in start.values()):
-        return np.array([float(value) for value in start.values()])
+        return np.array([_float(value) for value in start.values()])
     initial = compiled(model, [model.initial[state] for state in start])
     return initial(np.zeros(len(start)), parameter_values(model) if p is None else p)

@@ -5,6 +5,8 @@ nothing that a user typed is ever run.
 """
 
 import math
+import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -55,6 +57,9 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
     "Not": (lambda a: not a, np.logical_not),
     "ITE": (lambda condition, a, b: a if condition else b, np.where),
 }
+_VARIABLE = re.compile(r"\bv\d+")
+# Keeps brackets far shallower than Python's parser allows.
+_LONGEST_INLINED = 200
 _CHAINED = {"Min", "Max", "And", "Or", "Xor"}
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
 _RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()}
@@ -170,17 +175,33 @@ def source(
     """The text of a function `bind`, which is a `Binder`."""
     writer = StraightLine(states, parameters)
     results = [writer.name(expression) for expression in expressions]
+    *body, result = _inlined([*writer.varying, f"return [{', '.join(results)}]"])
     lines = [
         "def bind(p):",
         f" [{', '.join(f'p{i}' for i in range(len(parameters)))}] = p",
         *(f" {line}" for line in writer.constant),
         " def function(t, x):",
         f"  [{', '.join(f'x{i}' for i in range(len(states)))}] = x",
-        *(f"  {line}" for line in writer.varying),
-        f"  return [{', '.join(results)}]",
+        *(f"  {line}" for line in body),
+        f"  {result}",
         " return function",
     ]
     return "\n".join(lines)
+
+
+def _inlined(lines: list[str]) -> list[str]:
+    """A variable that is read only once is written in its place, which runs faster."""
+    mentions = Counter(name for line in lines for name in _VARIABLE.findall(line))
+    waiting: dict[str, str] = {}
+    kept = []
+    for line in lines:
+        line = _VARIABLE.sub(lambda found: waiting.pop(found[0], found[0]), line)
+        name, _, code = line.partition(" = ")
+        if mentions[name] == 2 and len(code) < _LONGEST_INLINED:
+            waiting[name] = f"({code})"
+        else:
+            kept.append(line)
+    return kept
 
 
 def binders(text: str) -> tuple[Binder, Binder]:

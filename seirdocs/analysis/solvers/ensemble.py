@@ -49,11 +49,6 @@ class Step:
     end: float
     values: Array
 
-    def at(self, times: Array) -> Array:
-        share = (times - self.start) / ((self.end - self.start) or 1.0)
-        weights = np.vander(2 * share - 1, len(NODES), increasing=True) @ TO_POWERS
-        return np.tensordot(weights, self.values, axes=1)
-
 
 Summary: TypeAlias = Callable[[Iterator[Step]], Array]
 _Stretch: TypeAlias = Generator[Step, None, tuple[float, Array]]
@@ -180,10 +175,7 @@ class _Stack:
             solver.step()
             if solver.status == "failed" or not np.isfinite(solver.y).all() or solver.t == t:
                 break
-            samples = solver.dense_output()(t + NODES * (solver.t - t))
-            yield Step(
-                t, solver.t, np.moveaxis(samples.reshape(*self.shape, -1, order=order), 2, 0)
-            )
+            yield Step(t, solver.t, self._samples(solver, order, t))
             t, x = solver.t, solver.y.reshape(self.shape, order=order).copy()
             if solver.status == "finished":
                 return self.end, x
@@ -192,6 +184,19 @@ class _Stack:
                     break
                 reviewed = t
         return t, x
+
+    def _samples(self, solver: Any, order: Literal["C", "F"], t: float) -> Array:
+        curve = solver.dense_output()
+        if order == "C":
+            return (_explicit_basis() @ curve.F + curve.y_old).reshape(-1, *self.shape)
+        return curve(t + NODES * (solver.t - t)).T.reshape(-1, *self.shape[::-1]).swapaxes(1, 2)
+
+
+@cache
+def _explicit_basis() -> Array:
+    """DOP853's polynomials at the nodes: one product with these beats its own evaluation."""
+    share = NODES[:, None]
+    return np.cumprod(np.where(np.arange(7) % 2, 1 - share, share), axis=1)
 
 
 @cache
@@ -219,10 +224,13 @@ def sampled(steps: Iterator[Step], times: Array) -> Array:
     values[0] = first.values[0]
     for step in steps:
         low, high = times.searchsorted(step.start), times.searchsorted(step.end, side="right")
-        if high > low:
-            values[low:high] = (
-                step.values[0] if step.start == step.end else step.at(times[low:high])
-            )
+        if step.start == step.end:
+            values[low:high] = step.values[0]
+        elif high > low:
+            places = 2 * (times[low:high] - step.start) / (step.end - step.start) - 1
+            weights = np.vander(places, len(NODES), increasing=True) @ TO_POWERS
+            rows = values[low:high].reshape(high - low, -1)
+            np.matmul(weights, step.values.reshape(len(NODES), -1), out=rows)
     return values
 
 

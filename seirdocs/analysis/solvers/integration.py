@@ -72,6 +72,8 @@ class Integrator:
         floors = fine_floors(x)
         try:
             values = self._attempt(x, p, times, floors, patient=False)
+            if x.all():
+                return values
             reached = np.abs(values).max(axis=0)
             too_coarse = (reached > 0) & (reached < floors)
             if not too_coarse.any():
