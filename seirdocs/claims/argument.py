@@ -34,13 +34,13 @@ def with_steps(outcome: Outcome, steps: Sequence[Step]) -> Outcome:
     gap = _gap(broken[0])
     table += [block for step in broken if step.outcome for block in _shown(step, step.outcome)]
     if outcome.verdict != Verdict.CONFIRMED:
-        summary = Text("{own} The printed argument {gap}", own=outcome.summary, gap=gap)
+        summary = Text("{own} The printed argument has a gap. {gap}", own=outcome.summary, gap=gap)
         return replace(outcome, summary=summary, evidence=(*outcome.evidence, *table))
     proof = (Heading("Why it is true"), outcome.summary, *outcome.evidence)
     return replace(
         outcome,
         verdict=Verdict.REPAIRED,
-        summary=Text("This is true, but the printed argument {gap}", gap=gap),
+        summary=Text("This is true, but the printed argument has a gap. {gap}", gap=gap),
         evidence=(*table, *proof),
         changes_conclusion=False,
         consequence=Text("The conclusion stands, on another argument."),
@@ -56,16 +56,24 @@ def _judgement(step: Step) -> tuple[Inline, Inline]:
 
 def _gap(step: Step) -> Text:
     if step.outcome is None:
-        premise = step.claim.text("assumes").rstrip(".")
-        template = "assumes, at {place}, what it does not show: {premise}."
-        return Text(template, place=step.label, premise=premise)
-    return Text("fails at {place}.", place=step.label)
+        template = "Assumed but not shown ({place}): {premise}."
+        return Text(template, place=step.label, premise=step.claim.text("assumes").rstrip("."))
+    return Text("The failing step ({place}): {what}", place=step.label, what=_subject(step))
+
+
+def _subject(step: Step) -> Inline:
+    """What a step says, as a sentence."""
+    if about := step.claim.text("about"):
+        return about.rstrip(".") + "."
+    if step.outcome is None or step.outcome.printed is None:
+        return f"the claim '{step.claim.id}'."
+    return Text("{x}.", x=step.outcome.printed)
 
 
 def _shown(step: Step, outcome: Outcome) -> list[Block]:
     blocks: list[Block] = []
     if outcome.printed is not None:
-        blocks.append(Text("{place} prints {x}.", place=step.label, x=outcome.printed))
+        blocks.append(Text("Printed ({place}): {x}.", place=step.label, x=outcome.printed))
     if outcome.correct is not None:
         blocks.append(Text("It should be {x}.", x=outcome.correct))
     return blocks
@@ -80,6 +88,8 @@ def with_other_reading(outcome: Outcome, other: Outcome) -> Outcome:
             other.verdict, "is wrong too" if outcome.verdict.wrong else "is wrong"
         ),
     )
+    if other.verdict == Verdict.CONFIRMED and outcome.verdict.wrong and not outcome.cause:
+        outcome = replace(outcome, correct=other.printed or outcome.correct, marked=frozenset())
     return replace(outcome, evidence=(*outcome.evidence, note))
 
 
@@ -91,11 +101,14 @@ def restated(parts: Sequence[Step]) -> Outcome:
     table = Table(("Restates", "Verdict", "Why"), tuple((p.label, *_judgement(p)) for p in parts))
     if worst.verdict == Verdict.CONFIRMED:
         labels = listing(dict.fromkeys(each.label for each, _ in judged))
-        summary = Text("It restates what is confirmed at {places}.", places=labels)
+        summary = Text("It restates what is confirmed elsewhere ({places}).", places=labels)
         strength = min((outcome.strength for _, outcome in judged), key=lambda s: s == "proved")
         return Outcome(Verdict.CONFIRMED, summary, (table,), strength=strength)
     summary = Text(
-        "It restates {place}, which is {verdict}.", place=part.label, verdict=str(worst.verdict)
+        "It restates a claim that is {verdict} ({place}): {what}",
+        place=part.label,
+        verdict=str(worst.verdict),
+        what=_subject(part),
     )
     return Outcome(
         worst.verdict,

@@ -142,7 +142,7 @@ def _check(claim: Claim, arguments: Mapping[str, Argument]) -> Outcome:
             raise InputError(f"There is no argument '{name}'", mend, node.place)
         return arguments[name](claim)
     if claim.node("missing"):
-        reason = Text("It cannot be checked from this copy. {why}", why=claim.text("missing"))
+        reason = Text("We could not check this. {why}", why=claim.text("missing"))
         return Outcome(Verdict.OPEN, reason, strength="undecided")
     if claim.node("statement"):
         return _run(_Kind(statement.check), claim)

@@ -8,16 +8,17 @@ point, that product is the candidate. The caller checks it as an identity.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import combinations_with_replacement, islice
 
 import numpy as np
 from flint import arb
-from sympy import Add, Expr, Mul, Rational, S, Symbol, default_sort_key, exp
+from sympy import Add, Expr, Mul, Pow, Rational, S, Symbol, default_sort_key, exp
 
 from seirdocs.analysis.algebra.balls import Point, precisely, to_float
 from seirdocs.analysis.algebra.tidy import size
 from seirdocs.analysis.charts import draws
-from seirdocs.claims.setting import Setting
+from seirdocs.claims.setting import DISEASE_FREE, Setting
 from seirdocs.claims.trees import Path
 
 _POINTS = 4
@@ -37,6 +38,15 @@ class Edit:
     cost: float
 
 
+@dataclass(frozen=True)
+class _Site:
+    owner: Symbol | None
+    path: Path
+    part: Expr
+    needed: list[arb]
+    is_factor: bool = False
+
+
 def candidate_edits(printed: Expr, true: Expr, setting: Setting) -> list[Edit]:
     """The smallest first."""
     names = _names(printed, true, setting)
@@ -45,6 +55,11 @@ def candidate_edits(printed: Expr, true: Expr, setting: Setting) -> list[Edit]:
     target = setting.locate(true)
     region = setting.region(target, *located.values())
     wanted = target.free_symbols.union(*(each.free_symbols for each in located.values()))
+    # A mend that divides by something new is a coincidence of the equations, not a misprint.
+    bodies = [printed, *setting.claim.names.used(printed).values(), target]
+    divisors = set().union(*map(_divisors, bodies))
+    if true in setting.claim.model.states:
+        divisors |= {name for name in names if not name.has(*setting.claim.model.states)}
     with precisely():
         drawn = [Point(values) for values in islice(draws(region, wanted, 500), 4 * _POINTS)]
         drawn = [at for at in drawn if at(target).is_finite()][-_POINTS:]
@@ -52,46 +67,45 @@ def candidate_edits(printed: Expr, true: Expr, setting: Setting) -> list[Edit]:
             return []
         points = [Point({name: at(x) for name, x in located.items()}) for at in drawn]
         products = _Products(names, points)
-        sites = _sites(printed, None, (), [at(target) for at in drawn], points, setting)
-        edits = [e for site in islice(sites, _MOST_PARTS) for e in _edits(*site, points, products)]
+        sites = _sites(_Site(None, (), printed, [at(target) for at in drawn]), points, setting)
+        edits = [
+            edit
+            for site in islice(sites, _MOST_PARTS)
+            for edit in _edits(site, points, products, divisors)
+        ]
     return sorted(edits, key=lambda edit: (edit.cost, size(edit.old)))
 
 
 def _names(printed: Expr, true: Expr, setting: Setting) -> list[Expr]:
     """What a missing factor or term may be made of: names, and the sums in either formula."""
     claim = setting.claim
-    bodies = [printed, *claim.names.used(printed).values(), true]
+    # A formula for R0, or for a state, must not be mended with that very thing.
+    derived = claim.expand(true) if true.is_Symbol else true
+    derived = S.Zero if derived == true and true.is_Symbol else derived
+    derived = setting.locate(derived) if setting.at == DISEASE_FREE else derived
+    bodies = [printed, *claim.names.used(printed).values(), derived]
     own = sorted(set().union(*(body.free_symbols for body in bodies)), key=str)
-    if true.is_Symbol and not printed.has(true):
-        # A formula for R0, or for a state, must not be mended with that very thing.
-        bodies.append(claim.expand(true))
-        own.remove(true)
-    wholes = sorted(set().union(*(body.atoms(Add, exp) for body in bodies)), key=default_sort_key)
-    short = sorted((each for each in wholes if size(each) <= 6), key=size)
-    return list(
-        dict.fromkeys([*own, *[*claim.model.parameters, *short][: max(0, _MOST_NAMES - len(own))]])
+    wholes = set().union(*(body.atoms(Add, exp) for body in bodies)) - {printed, derived}
+    short = sorted(
+        (w for w in wholes if size(w) <= 6), key=lambda w: (size(w), default_sort_key(w))
     )
+    more = [*claim.model.parameters, *short]
+    return list(dict.fromkeys([*own, *more]))[: max(_MOST_NAMES, len(own))]
 
 
-def _sites(
-    part: Expr,
-    owner: Symbol | None,
-    path: Path,
-    needed: list[arb],
-    points: list[Point],
-    setting: Setting,
-    is_factor: bool = False,
-) -> Iterator[tuple[Symbol | None, Path, Expr, list[arb]]]:
+def _sites(site: _Site, points: list[Point], setting: Setting) -> Iterator[_Site]:
     """Each term and sum, with the values that it needs. A factor is changed with its term."""
-    if not is_factor or part.is_Add:
-        yield owner, path, part, needed
-    names = setting.claim.names
+    part, names = site.part, setting.claim.names
+    if not site.is_factor or part.is_Add:
+        yield site
     if part in names.formulas:
-        yield from _sites(names.meaning(part), part, (), needed, points, setting)
+        yield from _sites(_Site(part, (), names.meaning(part), site.needed), points, setting)
+    is_factor = part.is_Mul or (part.is_Pow and part.exp.is_Integer)
     for index, inner in enumerate(part.args):
-        values = [_undone(part, index, value, at) for value, at in zip(needed, points, strict=True)]
+        values = [_undone(part, index, x, at) for x, at in zip(site.needed, points, strict=True)]
         if all(value.is_finite() for value in values):
-            yield from _sites(inner, owner, (*path, index), values, points, setting, part.is_Mul)
+            below = _Site(site.owner, (*site.path, index), inner, values, bool(is_factor))
+            yield from _sites(below, points, setting)
 
 
 def _undone(part: Expr, index: int, needed: arb, at: Point) -> arb:
@@ -107,28 +121,31 @@ def _undone(part: Expr, index: int, needed: arb, at: Point) -> arb:
 
 
 def _edits(
-    owner: Symbol | None,
-    path: Path,
-    old: Expr,
-    needed: list[arb],
-    points: list[Point],
-    products: "_Products",
+    site: _Site, points: list[Point], products: "_Products", divisors: set[Expr]
 ) -> Iterator[Edit]:
-    if all(value.contains(0) for value in needed):
-        yield Edit(owner, path, old, S.Zero, 1)
+    old, edit = site.part, partial(Edit, site.owner, site.path, site.part)
+    if all(value.contains(0) for value in site.needed):
+        yield edit(S.Zero, 1)
         return
-    pairs = [(value, at(old)) for value, at in zip(needed, points, strict=True)]
-    if (factor := products.equal_to([to_float(a / b) for a, b in pairs])) is not None:
+    pairs = [(value, at(old)) for value, at in zip(site.needed, points, strict=True)]
+    factor = None if site.is_factor else products.equal_to([to_float(a / b) for a, b in pairs])
+    if factor is not None:
         new = Mul(*Mul.make_args(old), *Mul.make_args(factor))
-        yield Edit(owner, path, old, new, _length(factor))
-    if (term := products.equal_to([to_float(a - b) for a, b in pairs])) is not None:
-        yield Edit(owner, path, old, old + term, _length(term) + 0.5)
+        if _divisors(new) <= divisors:
+            yield edit(new, _length(factor))
+    term = products.equal_to([to_float(a - b) for a, b in pairs])
+    if term is not None and _divisors(term) <= divisors and not (site.is_factor and old == -term):
+        yield edit(old + term, _length(term) + 0.2)
+
+
+def _divisors(expression: Expr) -> set[Expr]:
+    return {power.base for power in expression.atoms(Pow) if power.exp.is_negative}
 
 
 def _length(product: Expr) -> float:
     number, rest = product.as_coeff_Mul()
-    parts = () if rest == 1 else Mul.make_args(rest)
-    return max(1, (abs(number) != 1) + sum(1 + size(part) / 10 for part in parts))
+    powers = [] if rest == 1 else [part.as_base_exp()[0] for part in Mul.make_args(rest)]
+    return max(1, (abs(number) != 1) + sum(2 + size(p) / 2 if p.is_Add else 1.1 for p in powers))
 
 
 class _Products:

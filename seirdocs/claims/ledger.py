@@ -77,7 +77,7 @@ class _Judge:
         labels = [
             place
             if place and places.count(place) == 1
-            else f"step {k}" + f" ({place})" * bool(place)
+            else f"{place}, " * bool(place) + f"step {k}"
             for k, place in enumerate(places, start=1)
         ]
         return with_steps(outcome, [self._step(*pair) for pair in zip(listed, labels, strict=True)])

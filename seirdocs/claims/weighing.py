@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from seirdocs.claims.results import Finding, Verdict, Weight
-from seirdocs.claims.wording import listing
-from seirdocs.document import Inline, Text
+from seirdocs.document import Text
 
 
 def weighed(findings: Sequence[Finding]) -> tuple[Finding, ...]:
@@ -25,11 +24,11 @@ def _with_consequence(finding: Finding, dependents: Mapping[str, list[Finding]])
         return finding
     resting = _resting_on(finding, dependents)
     if fallen := [each for each in resting if _is_fallen_conclusion(each)]:
-        why = Text("What the paper draws from it at {places} is false.", places=_places(fallen))
+        why = Text("What the paper draws from it is false ({places}).", places=_places(fallen))
         return replace(finding, changes_conclusion=True, consequence=why)
     ends = [each for each in resting if not (each.verdict.wrong and dependents[each.id])]
     if ends and all(each.verdict in (Verdict.CONFIRMED, Verdict.REPAIRED) for each in ends):
-        why = Text("What the paper draws from it at {places} still holds.", places=_places(ends))
+        why = Text("What the paper draws from it still holds ({places}).", places=_places(ends))
         return replace(finding, changes_conclusion=False, consequence=why)
     return finding
 
@@ -51,8 +50,8 @@ def _is_fallen_conclusion(finding: Finding) -> bool:
     return bool(finding.changes_conclusion) or (is_false and finding.changes_conclusion is None)
 
 
-def _places(findings: Sequence[Finding]) -> Inline:
-    return listing(dict.fromkeys(each.where or each.id for each in findings))
+def _places(findings: Sequence[Finding]) -> str:
+    return "; ".join(dict.fromkeys(each.where or each.id for each in findings))
 
 
 def _weight(finding: Finding) -> Weight:

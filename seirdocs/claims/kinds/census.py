@@ -45,6 +45,8 @@ def check(claim: Claim) -> Outcome:
         Typed(count) if count.isdigit() else count,
         strength="proved" if listed.complete else "computed",
         changes_conclusion=None if agrees else True,
-        consequence=None if agrees else Text("The model has other equilibria than reported."),
+        consequence=None
+        if agrees
+        else Text("The equilibria are not those that the paper reports."),
         view=view_of(claim),
     )
