@@ -71,8 +71,8 @@ def compare(
     names = left.free_symbols | right.free_symbols
     with precisely():
         known = (v for v in examples if names <= v.keys() and _satisfies(v, region))
-        points = chain(known, draws(region, names, _TRIES))
-        witness, count = _search(left, right, relation, islice(points, FIRST_POINTS))
+        points = draws(region, names, _TRIES)
+        witness, count = _search(left, right, relation, chain(known, islice(points, FIRST_POINTS)))
         if witness is None:
             # A region with no point proves anything, so a proof counts only beside one.
             if count and _proved(left - right, relation, region):

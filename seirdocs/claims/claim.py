@@ -54,6 +54,11 @@ class Claim:
     def variant(self) -> str | None:
         return self.text("variant") or None
 
+    @property
+    def system(self) -> Model:
+        """The file's model or the claim's variant, with no scenario applied."""
+        return self.source.variants[self.variant] if self.variant else self.source
+
     def links(self, key: str) -> tuple[str, ...]:
         """The ids under a key."""
         return tuple(nodes.text(each, "an id") for each in nodes.sequence(self.node(key), key))

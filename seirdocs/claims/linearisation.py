@@ -104,7 +104,7 @@ def with_stability_verdict(
     claim = setting.claim
     if not outcome.verdict.wrong or setting.at == ANYWHERE or not has_values(claim.model):
         return outcome
-    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    base = claim.system
     models = {"these values": claim.model}
     if any(claim.expand(each).has(*base.parameters) for each in printed) and not claim.when.args:
         models = {scenario_title(base, s): base.scenario(s) for s in (None, *base.scenarios)}

@@ -20,6 +20,7 @@ from seirdocs.notation.abbreviations import abbreviate
 
 _SECONDS = 8
 _EDITS_TRIED = 4
+_SHORT_TERM = 3
 _LONGEST_SHOWN = 80
 """In printed symbols. A longer difference tells a reader nothing."""
 _LONGEST_REDUCED = 250
@@ -102,22 +103,24 @@ def _unshared(first: Expr, second: Expr) -> frozenset[Basic]:
 
 
 def _cause(old: Expr, new: Expr) -> Cause:
+    added = new - old
     if old.could_extract_minus_sign() and not old.is_Add:
         old, new = -old, -new
-    added = new - old
+    ratio = new / old if old != 0 else S.Zero
+    above, below = ratio.as_numer_denom()
     if new == 0:
-        summary = Text("The term {old} does not belong.", old=old)
+        template = "The term {old} does not belong."
     elif new == -old:
-        summary = Text("The term {old} has the wrong sign.", old=old)
+        template = "The term {old} has the wrong sign."
     elif old == 0 or set(Add.make_args(old)) < set(Add.make_args(new)):
-        summary = Text("The term {term} is missing from {old}.", term=added, old=old)
-        summary = (
-            Text("The term {term} is missing.", term=added) if not 0 < size(old) < 6 else summary
-        )
-    elif set(Mul.make_args(new)) < set(Mul.make_args(old)):
-        summary = Text("The factor {factor} does not belong in {old}.", factor=old / new, old=old)
+        template = "The term {added} is missing."
+    elif size(old) > _SHORT_TERM and below == 1:
+        template = "The factor {above} is missing from {old}."
+    elif size(old) > _SHORT_TERM and above == 1:
+        template = "There is a factor {below} too many in {old}."
     else:
-        summary = Text("{old} is printed where {new} belongs.", old=old, new=new)
+        template = "{old} is printed where {new} belongs."
+    summary = Text(template, old=old, new=new, added=added, above=above, below=below)
     return Cause(f"{old} for {new}", summary)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +35,7 @@ PRINTED_STATE = "printed state"
 SOLVER_ERROR = 1e-6
 """Relative, and well above the solver's tolerance."""
 _FLOAT_ERROR = 1e-10
+_MOST_SCENARIOS = 12
 
 _PHRASES = {
     ANYWHERE: "",
@@ -145,14 +147,16 @@ class Setting:
         return [values | starred_values(claim, point) for point in meant.equilibria()]
 
     def examples(self, *located: Basic) -> Iterator[Values]:
-        """The claim's own values, as the first place to look for a witness."""
-        model = self.claim.model
-        if has_values(model):
+        """The claim's own values, then the scenarios': the first places to look for a witness."""
+        claim = self.claim
+        models = [claim.model]
+        if not (self.is_starred or self.has_stars(located)):
+            models += map(claim.system.scenario, list(claim.system.scenarios)[:_MOST_SCENARIOS])
+        for model in filter(has_values, models):
             start = {s: x for s, x in model.initial.items() if x.is_number and x > 0}
-            try:
-                yield from (start | dict(values) for values in self.points(*located))
-            except (NotApplicable, InputError):
-                return
+            with suppress(NotApplicable, InputError):
+                points = replace(self, claim=replace(claim, model=model)).points(*located)
+                yield from (start | dict(values) for values in points)
 
 
 def has_values(model: Model) -> bool:

@@ -59,6 +59,7 @@ def _weight(finding: Finding) -> Weight:
         return Weight.NONE
     if finding.changes_conclusion:
         return Weight.MAJOR
-    if finding.copy_fault or finding.slight or finding.verdict == Verdict.OPEN:
+    is_harmless_step = finding.kind == "holds" and finding.changes_conclusion is False
+    if finding.copy_fault or finding.slight or is_harmless_step or finding.verdict == Verdict.OPEN:
         return Weight.MINOR
     return Weight.MODERATE

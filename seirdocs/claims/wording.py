@@ -74,7 +74,7 @@ def _short(value: Any) -> Any:
 def view_of(claim: Claim, changes: dict[Symbol, Any] | None = None) -> View:
     """The claim's values, with some changes, as changes to those of its file."""
     model = claim.model
-    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    base = claim.system
     values = {name: each.value for name, each in model.parameters.items()} | (changes or {})
     parameters = {
         name: float(values[name])

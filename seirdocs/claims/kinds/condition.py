@@ -14,7 +14,7 @@ from seirdocs.claims.by_identity import by_identity, decide_relation
 from seirdocs.claims.by_value import by_value, nothing_there, require_every_equilibrium
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import stated_scope
-from seirdocs.claims.entries import Cell, Entry, alone, read_entry
+from seirdocs.claims.entries import Cell, Entry, alone, labelled, read_entry
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import ANYWHERE, Setting, Undecided
 from seirdocs.claims.wording import assignments, figure, how_it_holds, view_of
@@ -200,7 +200,26 @@ def _refutation(link: Link, setting: Setting, witness: Witness) -> Outcome:
         )
     used = {p: witness.values[p] for p in claim.model.parameters if p in witness.values}
     view = view_of(claim, used)
-    return Outcome(Verdict.REFUTED, summary, (), link.shown(setting), strength="proved", view=view)
+    evidence = _named_values(link, setting, witness)
+    shown = link.shown(setting)
+    return Outcome(Verdict.REFUTED, summary, evidence, shown, strength="proved", view=view)
+
+
+def _named_values(link: Link, setting: Setting, witness: Witness) -> tuple[Text, ...]:
+    """What the paper's abbreviations come to at a counterexample."""
+    claim = setting.claim
+    used = link.condition.free_symbols | claim.when.free_symbols
+    named = {s: setting.locate(s) for s in sorted(used, key=str) if claim.expand(s) != s}
+    with precisely():
+        at = Point(witness.values)
+        values = {
+            s: to_float(at(x)) for s, x in named.items() if x.free_symbols <= witness.values.keys()
+        }
+    if not values:
+        return ()
+    return (
+        Text("There {values}.", values=labelled(list(values))([*map(figure, values.values())])),
+    )
 
 
 def _inequality_at_values(link: Link, setting: Setting) -> Outcome:

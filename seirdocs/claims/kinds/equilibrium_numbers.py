@@ -120,7 +120,8 @@ def _root_in(
     sizes = numeric.compiled(model, [sum(map(abs, summands(each))) for each in equations])
     start = np.array([float(box[s].value) if s in box else 1.0 for s in model.states])
     free = [i for i, s in enumerate(model.states) if s not in box or box[s].value != 0]
-    ends = np.array([_ends(box[s]) if s in box else (0, np.inf) for s in model.states])
+    lowest = -np.inf if any(each.value < 0 for each in box.values()) else 0
+    ends = np.array([_ends(box[s]) if s in box else (lowest, np.inf) for s in model.states])
 
     def state(x: np.ndarray) -> np.ndarray:
         return np.array([x[free.index(i)] if i in free else 0.0 for i in range(len(start))])

@@ -106,7 +106,7 @@ def _judged_formula(outcome: Outcome, printed: Expr, setting: Setting) -> Outcom
 
 
 def _with_opposite_sides(outcome: Outcome, printed: Expr, claim: Claim) -> Outcome:
-    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    base = claim.system
     for scenario in (None, *base.scenarios) if has_values(base) else ():
         values = base.scenario(scenario).values
         ours, theirs = number(claim.expand(claim.names.r0), values), number(printed, values)

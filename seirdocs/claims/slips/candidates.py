@@ -153,7 +153,7 @@ def value_slips(
 def _other_values(
     claim: Claim, values: Numbers, scenarios: Mapping[str | None, Numbers]
 ) -> Iterator[tuple[Numbers, Tier, int, Text]]:
-    base = claim.source.variants[claim.variant] if claim.variant else claim.source
+    base = claim.system
     titles = {name: scenario_title(base, name) for name in scenarios}
 
     def instead(name: Symbol, value: float, origin: Inline = "") -> Text:

@@ -85,7 +85,7 @@ class _Search:
         target, made = self.targets[name], self.made if staged else []
         claim, sources = target.setting.claim, {s for r in self.routes[name] for s in r.sources}
         in_formulas = [s for s in made if isinstance(s, FormulaSlip) and s.source in sources]
-        base = claim.source.variants[claim.variant] if claim.variant else claim.source
+        base = claim.system
         scenarios = {
             scenario: _used(
                 model.values, (claim.variant, scenario, tuple(model.values.values())), made

@@ -1,0 +1,106 @@
+from pathlib import Path
+
+import pytest
+
+from seirdocs.claims.ledger import check
+from seirdocs.model.reader import read_text
+
+SHARED = Path(__file__).parent.parent / "models"
+
+MODELS = {
+    "sir": """
+equations:
+  S: Lambda - beta*S*I - mu*S
+  I: beta*S*I - (gamma + mu)*I
+  R: gamma*I - mu*R
+definitions: {N: S + I + R}
+infected: [I]
+parameters: {Lambda: 2, beta: 0.004, gamma: 0.13, mu: 0.02}
+initial: {S: 90, I: 10, R: 0}
+time: 300
+scenarios:
+  masks: {parameters: {beta: 0.001}}
+""",
+    "closed": """
+equations:
+  S: -beta*S*I/N
+  I: beta*S*I/N - gamma*I
+  R: gamma*I
+definitions: {N: S + I + R}
+infected: [I]
+parameters: {beta: 0.3, gamma: 0.1}
+initial: {S: 990, I: 10, R: 0}
+time: 200
+""",
+    "sirs": """
+equations:
+  S: -beta*S*I + xi*R
+  I: beta*S*I - gamma*I
+  R: gamma*I - xi*R
+infected: [I]
+parameters: {beta: 0.0003, gamma: 0.1, xi: 0.05, N: 1000}
+initial: {S: 990, I: 10, R: 0}
+time: 400
+""",
+    "proportions": """
+equations:
+  s: mu - beta*s*i - mu*s
+  i: beta*s*i - (gamma + mu)*i
+  r: gamma*i - mu*r
+infected: [i]
+parameters: {beta: 0.5, gamma: 0.1, mu: 0.02}
+initial: {s: 0.99, i: 0.01, r: 0}
+time: 400
+""",
+    "ross": """
+equations:
+  Sh: mu*H - a*b*Sh*Iv/H - mu*Sh + r*Ih
+  Ih: a*b*Sh*Iv/H - (r + mu)*Ih
+  Sv: B - a*c*Sv*Ih/H - g*Sv
+  Iv: a*c*Sv*Ih/H - g*Iv
+infected: [Ih, Iv]
+parameters: {mu: 0.001, H: 500, a: 0.3, b: 0.2, c: 0.5, r: 0.05, B: 170, g: 0.11}
+initial: {Sh: 490, Ih: 10, Sv: 1000, Iv: 0}
+time: 400
+""",
+    "relapse": """
+equations:
+  S: mu - beta*S*I - mu*S
+  I: beta*S*I + k*R*I - (gamma + mu)*I
+  R: gamma*I - k*R*I - mu*R
+infected: [I]
+parameters: {beta: 0.4, k: 2.5, gamma: 0.45, mu: 0.05}
+initial: {S: 0.6, I: 0.3, R: 0.1}
+time: 400
+""",
+    "no_values": """
+equations:
+  S: Lambda - beta*S*I - mu*S
+  I: beta*S*I - (gamma + mu)*I
+infected: [I]
+parameters: {Lambda: , beta: , gamma: , mu: }
+""",
+}
+
+
+def model_text(name):
+    if "\n" in name:
+        return name
+    return MODELS.get(name) or (SHARED / f"{name}.yml").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def ledger():
+    """The ledger of a named model with these claims, each a YAML mapping without its braces."""
+
+    def build(model, *claims, more="", arguments=None):
+        listed = "".join(f"  - {{{claim}}}\n" for claim in claims)
+        text = f"{model_text(model)}\n{more}\nclaims:\n{listed}"
+        return check(read_text(text, "paper.yml"), arguments)
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def finding(ledger):
+    return lambda model, claim, more="": ledger(model, claim, more=more).findings[0]
