@@ -8,7 +8,9 @@ at every equilibrium" into a plain identity, and gives exact equilibria to test 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache, reduce
 from itertools import cycle
 from random import Random
 from typing import Any
@@ -21,12 +23,15 @@ from sympy.logic.boolalg import Boolean
 from seirdocs.analysis.algebra import ratios
 from seirdocs.analysis.algebra.balls import Point
 from seirdocs.analysis.algebra.ratios import Polynomial, Ratio, Ring, TooLarge
-from seirdocs.analysis.algebra.tidy import neater, written
+from seirdocs.analysis.algebra.tidy import neater, size, written
 from seirdocs.cache import remembered
 from seirdocs.model.core import Domain, Model
 
 # Each draw lies within this many powers of ten of the file's value, or of 1.
 _SPREADS = (0.3, 1, 0.3, 1, 2, 0.05, 1, 3.5)
+_LONGEST_TIDIED = 60
+_LARGEST = 1e100
+"""A solved value beyond this, or its inverse, makes an example that nobody can rerun."""
 
 
 @dataclass(frozen=True)
@@ -81,14 +86,40 @@ def charts(region: Region) -> tuple[Chart, ...]:
                 chart = _extended(chart, Pivot(name, value, True, True))
             else:
                 equations.append(name - value)
-        found += _solutions(chart, equations, region)
+        rest, last = _set_aside([each.xreplace(chart.solved) for each in equations], region)
+        found += (reduce(_extended, last, each) for each in _solutions(chart, rest, region))
     return tuple(sorted(found, key=lambda chart: str(chart.solved)))
 
 
+def _set_aside(equations: list[Expr], region: Region) -> tuple[list[Expr], list[Pivot]]:
+    """Equations that have a symbol to themselves are solved last, so that nothing swells."""
+    options: dict[Expr, list[Pivot]] = {each: [] for each in equations}
+    for equation in equations:
+        with suppress(TooLarge, ZeroDivisionError):
+            factors = vanishing_factors(equation, region)
+            if len(factors) == 1 and factors[0] != 0:
+                options[equation] = [pivot for pivot in pivots(factors[0], region) if pivot.safe]
+    last: list[Pivot] = []
+    while private := [
+        (pivot, equation)
+        for equation, found in options.items()
+        for pivot in found
+        if not any(pivot.unknown in other.free_symbols for other in options if other != equation)
+    ]:
+        pivot, equation = min(private, key=lambda pair: _cost(pair[0], region, equations))
+        last.insert(0, pivot)
+        del options[equation]
+    return list(options), last
+
+
 def _extended(chart: Chart, pivot: Pivot) -> Chart:
-    change = {pivot.unknown: pivot.value}
-    solved = {name: neater(value.xreplace(change)) for name, value in chart.solved.items()}
-    return Chart(solved | change, chart.conditions, exact=chart.exact and pivot.safe)
+    change = {pivot.unknown: _plain(pivot.value.xreplace(chart.solved))}
+    solved = {name: _plain(value.xreplace(change)) for name, value in chart.solved.items()}
+    return replace(chart, solved=solved | change, exact=chart.exact and pivot.safe)
+
+
+def _plain(value: Expr) -> Expr:
+    return neater(value) if size(value) <= _LONGEST_TIDIED else value
 
 
 def _solutions(chart: Chart, equations: list[Expr], region: Region) -> list[Chart]:
@@ -209,8 +240,13 @@ def _draw(centre: float, spread: float, low: float, high: float, random: Random)
         width = min(high - low, abs(value) + abs(low if low > -abs(high) - 1 else high))
         share = random.uniform(0.001, 0.999) * width
         value = low + share if low > float("-inf") else high - share
-    short = (Rational(f"{value:.{digits}g}") for digits in (2, 4, 17))
-    return next((each for each in short if low < float(each) < high), Rational(value))
+    short = (f"{value:.{digits}g}" for digits in (2, 4, 17))
+    return _decimal(next((each for each in short if low < float(each) < high), repr(value)))
+
+
+@lru_cache(maxsize=8192)
+def _decimal(text: str) -> Rational:
+    return Rational(text)
 
 
 def _completed(
@@ -220,7 +256,8 @@ def _completed(
     point: dict[Symbol, Any] = dict(free)
     for name, formula in chart.solved.items():
         value, (low, high) = at(formula), limits.get(name, (0.0, float("inf")))
-        if not (formula.is_number or (value.is_finite() and arb(low) < value < arb(high))):
+        is_moderate = value.is_finite() and 1 / _LARGEST < abs(value) < _LARGEST
+        if not (formula.is_number or (is_moderate and arb(low) < value < arb(high))):
             return None
         point[name] = formula if formula.is_Rational else free.get(formula, value)
     at = Point(point)

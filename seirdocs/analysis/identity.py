@@ -27,7 +27,7 @@ FIRST_POINTS = 6
 MANY_POINTS = 300
 FEWEST_POINTS = 30
 """Of the points at which an unproved equation must agree."""
-_TRIES = 3000
+_TRIES = 1500
 _PROOF_SECONDS = 4
 _VISIBLE_GAP = 1e-3
 

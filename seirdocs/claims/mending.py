@@ -1,11 +1,12 @@
 """The right formula for a wrong one: as near to the printed form as it can be written."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from sympy import Add, Basic, Expr, Mul, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import TooLarge
+from seirdocs.analysis.algebra.ratios import Ring, TooLarge
 from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.charts import Region, charts, pivots, vanishing_factors
@@ -54,20 +55,23 @@ def _edited(printed: Expr, edit: Edit, setting: Setting) -> Mend:
     if edit.owner is not None:
         sides = [_opened(printed, edit.owner, side, setting) for side in sides]
     before, after, old, new = map(setting.shown, (*sides, edit.old, edit.new))
-    marked = (old.is_Add and _unshared(old, new)) or frozenset({old, new} - {S.Zero})
+    is_sum = old.is_Add or new.is_Add
+    marked = (is_sum and _unshared(old, new)) or frozenset({old, new} - {S.Zero})
     return Mend(before, after, neater(after - before), marked, _cause(old, new))
 
 
 def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
     """With no single mistake to point at: the printed form plus the difference, or the true one."""
     located, target, shown = setting.locate(printed), setting.locate(true), setting.shown(printed)
-    gap = within(_SECONDS, lambda: _simplest(target - located, located, setting))
+    is_state, gap = true in setting.claim.model.states, None
+    with suppress(TooLarge, ZeroDivisionError):
+        gap = within(_SECONDS, lambda: _simplest(target - located, located, setting, is_state))
     gap = target - located if gap is None else gap
     forms = [_abbreviated(gap, printed, setting), setting.shown(neater(true - printed))]
     # The paper's own names can shorten it, unless they stand for what is being asked.
     difference = shortest(forms[:1] if true.is_Symbol or setting.at == DISEASE_FREE else forms)
     wholes = [_abbreviated(neater(each), printed, setting) for each in (located + gap, target)]
-    whole = wholes[0] if true in setting.claim.model.states else shortest(wholes)
+    whole = wholes[0] if is_state else shortest(wholes)
     correct = _nearest(shown, difference, whole)
     is_short = size(difference) <= _LONGEST_SHOWN
     return Mend(shown, correct, difference if is_short else None, _unshared(shown, correct))
@@ -132,7 +136,7 @@ def _abbreviated(expression: Expr, printed: Expr, setting: Setting) -> Expr:
     return setting.shown(abbreviate(plain, names.abbreviations(printed)))
 
 
-def _simplest(gap: Expr, printed: Expr, setting: Setting) -> Expr:
+def _simplest(gap: Expr, printed: Expr, setting: Setting, is_state: bool) -> Expr:
     """The shortest form of a difference that the equilibrium equations allow."""
     region = setting.region(gap, printed)
     stated = charts(Region(region.model, region.when))
@@ -141,24 +145,28 @@ def _simplest(gap: Expr, printed: Expr, setting: Setting) -> Expr:
     if not setting.has_stars([gap]):
         return gap
     stars = setting.claim.names.stars
-    unwanted = set(stars.values()) - printed.free_symbols
-
-    def cost(form: Expr) -> tuple[int, int]:
-        return len(form.free_symbols & unwanted) if bare else 0, size(form)
-
     # A formula for a state must not be mended with that state itself.
-    bare = any(gap.diff(star) == 1 for star in unwanted if gap.has(star))
+    unwanted = set(stars.values()) - printed.free_symbols if is_state else set()
     equations = [each.xreplace(solved) for each in region.equations]
-    forms = [gap, *_eliminations(gap, equations, region, cost)]
-    closed = endemic_forms(region.model) if bare else None
+    forms = [gap, *_eliminations(gap, equations, region, unwanted)]
+    closed = endemic_forms(region.model) if is_state else None
     for form in closed.forms[:1] if closed else ():
         states = {stars[s]: x.xreplace(stars).xreplace(solved) for s, x in form.states.items()}
         forms.append(tidy(gap.xreplace(states)))
-    return min((form for form in forms if not form.has(S.NaN)), key=cost)
+    defined = (form for form in forms if not form.has(S.NaN, S.ComplexInfinity))
+    return min(defined, key=lambda form: (len(form.free_symbols & unwanted), size(form)))
+
+
+def _length(gap: Expr, unwanted: set[Symbol]) -> tuple[int, int]:
+    """A quick guide to how long the difference is in lowest terms."""
+    ring = Ring([gap])
+    ratio = ring.ratio(gap)
+    used = set().union(*(ring.generators[index].free_symbols for index in ratio.variables))
+    return len(used & unwanted), len(ratio.top) + len(ratio.bottom)
 
 
 def _eliminations(
-    gap: Expr, equations: list[Expr], region: Region, cost: Callable
+    gap: Expr, equations: list[Expr], region: Region, unwanted: set[Symbol]
 ) -> Iterator[Expr]:
     """The difference as the states are eliminated one by one, the most helpful first."""
     while size(gap) <= _LONGEST_REDUCED:
@@ -175,6 +183,7 @@ def _eliminations(
         ]
         if not changes:
             return
-        gap, change = min(((tidy(gap.xreplace(c)), c) for c in changes), key=lambda o: cost(o[0]))
+        change = min(changes, key=lambda each: _length(gap.xreplace(each), unwanted))
+        gap = tidy(gap.xreplace(change))
         equations = [each.xreplace(change) for each in equations]
         yield gap

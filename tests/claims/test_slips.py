@@ -38,7 +38,8 @@ def test_a_planted_slip_is_found_from_the_number_alone(finding, model, claim, va
 
 def test_a_slip_is_sought_in_the_form_that_was_printed(ledger):
     formula = "id: formula, where: Eq. (5), quantity: R0, printed: beta/(gamma + mu)*(1 - mu/D)"
-    number = f"id: number, quantity: R0, printed: {0.5 / 0.11 * (1 + 0.01 / 0.21):.4f}"
+    value = 0.5 / 0.14 * (1 + 0.01 / 0.21)
+    number = f"id: number, quantity: R0, set: {{gamma: 0.13}}, printed: {value:.4f}"
     found = ledger("seir", formula, number, more="formulas: {D: sigma + mu}")
     assert found["formula"].verdict == "confirmed"
     assert "in the formula of Eq. (5), the sign of" in cause(found["number"])
@@ -109,7 +110,7 @@ def test_two_slips_in_one_scenario_are_found_in_turn(ledger):
     )
     groups = {plain(e.cause.summary): {each.id for each in e.findings} for e in found.errata}
     assert groups == {
-        "A likely cause: in Theta, the factor D2 was dropped from D1*D2*mu1.": {
+        "A likely cause: in Theta, the factor D2 was dropped from mu1*D1*D2.": {
             *("r01", "p1", "rp", "p3", "p4")
         },
         "A likely cause: rho = 0.4, from the base values, was used in place of 0.09.": {"r0"},
