@@ -54,7 +54,18 @@ def decode(data: bytes, place: Place) -> tuple[str, str]:
             raise InputError(
                 f"The file is not valid {marked.upper()} text", "Save it as UTF-8.", place
             ) from None
-    return _legacy(data.removeprefix(codecs.BOM_UTF8))
+    data = data.removeprefix(codecs.BOM_UTF8)
+    return _mostly_utf8(data) or _legacy(data)
+
+
+def _mostly_utf8(data: bytes) -> tuple[str, str] | None:
+    """UTF-8 into which a few bytes of a code page were pasted."""
+    text, stray = data.decode("utf-8", "surrogateescape"), re.compile("[\udc80-\udcff]")
+    if 2 * len(stray.findall(text)) > sum(not character.isascii() for character in text):
+        return None
+    line = stray.split(text, 1)[0].count("\n") + 1
+    mended = stray.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return mended, f"Line {line} has a byte that is not UTF-8; it was read as Windows-1252."
 
 
 def _marked_encoding(data: bytes) -> str | None:

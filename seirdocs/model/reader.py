@@ -13,6 +13,7 @@ from seirdocs.model.decoding import decode, read_bytes, refuse_large
 from seirdocs.model.names import find
 from seirdocs.model.sbml.importer import read_sbml
 from seirdocs.model.scope import at_most
+from seirdocs.model.selectors import with_selectors_as_scenarios
 from seirdocs.model.system import SYSTEM_KEYS, System
 from seirdocs.model.values import refuse_mixed_separators
 from seirdocs.model.yaml_nodes import compose
@@ -51,6 +52,8 @@ def with_infected(model: Model, names: Iterable[str]) -> Model:
                 f"'{typed}' is not a state, so it cannot be infected", mend, model.place
             )
         found.append(states[name])
+    # A model that names no infected states came to be simulated; from here on it is analysed.
+    model = model if model.infected else with_selectors_as_scenarios(model)
     return replace(model, infected=tuple(dict.fromkeys(found)))
 
 

@@ -33,6 +33,8 @@ def compose(text: str, file: str) -> Node:
 def _normalised(text: str, file: str) -> str:
     text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
     text = _SPACES.sub(" ", text)
+    # The fence of a code block that was copied whole.
+    text = re.sub(r"^```\w* *$", "", text, flags=re.MULTILINE)
     if control := _CONTROL.search(text):
         raise InputError(
             f"The file holds the control character U+{ord(control[0]):04X}, so it is not text",

@@ -60,6 +60,7 @@ def test_reads_every_part():
         ("\n  ", "\n\t"),
         (": ", ":\u00a0"),
         ("title", "---\ntitle"),
+        pytest.param(CLEAN, f"```yaml\n{CLEAN}```\n", id="fence"),
     ],
 )
 def test_typed_forms_give_the_same_model(old, new):
@@ -75,6 +76,14 @@ def test_encodings(tmp_path, encoding):
     model = read_file(path)
     assert (model.key, model.title) == (read_text(CLEAN).key, "Model épidémique")
     assert bool(model.notes) == (encoding == "cp1252")
+
+
+def test_a_stray_byte_does_not_spoil_the_rest(tmp_path):
+    path = tmp_path / "m.yml"
+    path.write_bytes(CLEAN.replace("beta", "β").encode() + b"about: caf\xe9")
+    model = read_file(path)
+    assert (symbol("β") in model.parameters, model.about) == (True, "café")
+    assert model.notes[0].startswith("Line 14 ")
 
 
 def test_greek_code_page(tmp_path):

@@ -11,7 +11,7 @@ from seirdocs.analysis.threshold import r0_value
 from seirdocs.errors import InputError
 from seirdocs.export.formats import export
 from seirdocs.model.core import symbol
-from seirdocs.model.reader import read_file, read_text
+from seirdocs.model.reader import read_file, read_text, with_infected
 from seirdocs.papers.catalogue import paper_model
 
 BIOMODELS = (708, 715, 726, 949, 950, 955, 956, 957, 958, 964, 972, 974, 981, 1045)
@@ -182,6 +182,20 @@ def test_an_event_that_changes_no_state_is_noted():
     model = read_text(document(Events=event("A < 1", {"w": "time"})))
     assert not model.events
     assert "only sets w" in model.notes[0]
+
+
+def test_for_analysis_a_selector_becomes_scenarios():
+    rules = rule("assignment", "k", "piecewise(0.3, w == 1, 0.7)")
+    model = read_text(
+        document(Rules=rules, InitialAssignments=start("A", "piecewise(4, w == 1, 6)"))
+    )
+    analysed = with_infected(model, ["B"])
+    assert symbol("k") in analysed.parameters
+    assert list(analysed.scenarios) == ["w=0"]
+    for scenario, setting in ((None, 1), ("w=0", 0)):
+        expected = simulate(model.with_values({symbol("w"): setting}), 5, 6).values
+        assert simulate(analysed.scenario(scenario), 5, 6).values == pytest.approx(expected)
+    assert not with_infected(read_text(document("k*A*w", Rules=rules)), ["B"]).scenarios
 
 
 def test_the_missing_extra_is_named(monkeypatch):
