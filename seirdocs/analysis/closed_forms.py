@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sympy import Expr, Mul, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients, definite_sign
+from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, coefficients
 from seirdocs.analysis.algebra.tidy import shortest, size, tidy, written
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.conservation import conserved_totals, totals_at_values
@@ -15,6 +15,7 @@ from seirdocs.analysis.polish import facing_up
 from seirdocs.analysis.population import size_of
 from seirdocs.analysis.roots.formulas import Branch, Formulas
 from seirdocs.analysis.roots.system import Undecided
+from seirdocs.analysis.signs import sign
 from seirdocs.analysis.terms import negative_parameters
 from seirdocs.analysis.threshold import threshold
 from seirdocs.analysis.transfers import known_values
@@ -25,6 +26,7 @@ from seirdocs.model.core import Model, symbol
 SECONDS = 3.0
 MAX_SYMBOLS = 1_500
 R0 = symbol("R0")
+_SIGNS: dict[str | None, int] = {"positive": 1, "nonnegative": 1, "nonpositive": -1, "negative": -1}
 
 
 @dataclass(frozen=True)
@@ -119,22 +121,23 @@ def _form(branch: Branch, model: Model) -> Form:
     values = {**known_values(model), R0: S(2)}
     states = {state: facing_up(value, values) for state, value in branch.values.items()}
     with_r0 = {state: facing_up(value, values) for state, value in _with_r0(states, model).items()}
-    signs = (_sign_of(value, model) for value in states.values() if value != 0)
-    conditions = tuple(dict.fromkeys(sign for sign in signs if sign != 1))
+    signs = (
+        _sign_of(value if value.is_Mul else tidy(value), model)
+        for value in states.values()
+        if value != 0
+    )
+    conditions = tuple(dict.fromkeys(part for part in signs if part != 1))
     parts = (branch.unknown, branch.equation, branch.coefficients, branch.roots)
     return Form(states, *parts, conditions, with_r0)
 
 
 def _sign_of(value: Expr, model: Model) -> Expr:
-    """The value without its factors that are plainly positive."""
-    signed = [name for name, p in model.parameters.items() if p.domain.low < 0]
+    """The value without its factors whose signs are known."""
     kept = []
     for factor in Mul.make_args(value):
         base, exponent = factor.as_base_exp()
-        if not exponent.is_Integer or exponent.is_even:
-            continue
-        sign = 0 if base.has(*signed) else definite_sign(Ring([base]).ratio(base).top)
-        kept.append(sign or base)
+        if exponent.is_odd:
+            kept.append(_SIGNS.get(sign(base, model), base))
     return Mul(*kept)
 
 

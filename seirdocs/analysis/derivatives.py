@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from math import isfinite
 
-from sympy import Add, Expr, ImmutableMatrix, Mul, Pow, S, Symbol, exp
+from sympy import Add, Expr, ImmutableMatrix, Mul, Piecewise, Pow, S, Symbol, exp
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.algebra.tidy import neater
@@ -47,17 +47,25 @@ def at_state(
     zeros = {name: value for name, value in state.items() if value == 0}
     entries = []
     for entry in matrix.flat():
-        entry = _without_zero_powers(entry.xreplace(zeros), model).xreplace(state)
+        entry = _at_values(_at_values(entry.xreplace(zeros), model).xreplace(state), model)
         entries.append(neater(with_signs(entry, model)))
         if entries[-1].has(S.NaN, S.ComplexInfinity):
             raise NotApplicable("The equations have no derivative at the disease-free state.")
     return ImmutableMatrix(matrix.rows, matrix.cols, entries)
 
 
-def _without_zero_powers(expression: Expr, model: Model) -> Expr:
-    """Whether 0^p is 0, 1 or infinite depends on the value of p."""
-    powers = [power for power in expression.atoms(Pow) if power.base == 0]
-    signs = {power: number(power.exp, known_values(model)) for power in powers}
-    return expression.xreplace(
-        {p: S.Zero ** S(int(s > 0) - int(s < 0)) for p, s in signs.items() if isfinite(s)}
-    )
+def has_switches(model: Model) -> bool:
+    """Whether `at_state` depends on the model's values."""
+    parts = (part for rate in model.rhs for part in rate.atoms(Pow, Piecewise))
+    return any(not (part.is_Pow and part.exp.is_Number) for part in parts)
+
+
+def _at_values(expression: Expr, model: Model) -> Expr:
+    """The values decide whether 0^p is 0, 1 or infinite, and which piece of a rate applies."""
+    values, decided = known_values(model), {}
+    for part in expression.atoms(Pow, Piecewise):
+        if part.is_Pow and part.base == 0 and isfinite(exponent := number(part.exp, values)):
+            decided[part] = S.Zero ** S(int(exponent > 0) - int(exponent < 0))
+        elif not part.is_Pow and all(c.free_symbols <= set(values) for _, c in part.args):
+            decided[part] = next((e for e, c in part.args if c.xreplace(values)), S.NaN)
+    return _at_values(expression.xreplace(decided), model) if decided else expression

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from flint import arb
 from sympy import Add, Expr, S, Symbol
 from sympy.core.relational import Relational
 
@@ -12,7 +13,7 @@ from seirdocs.analysis.conservation import totals_at_values
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.analysis.infection import infection, vanishes
 from seirdocs.analysis.population import all_susceptible, susceptibles
-from seirdocs.analysis.roots.solve import Solution, lies_on, solve
+from seirdocs.analysis.roots.solve import Solution, solve
 from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite, is_stable, within_totals
 from seirdocs.analysis.stability import jacobian
 from seirdocs.analysis.terms import summands
@@ -149,18 +150,24 @@ def _representative(family: Solution, model: Model, is_free: bool) -> Solution:
         sizes = {name: float(value) for name, value in solution.values.items()}
         return sum(sizes[name] for name in sources), *sizes.values()
 
-    if len(model.initial) == len(model.states):
-        point = Point(model.values)
-        start = {name: point(value) for name, value in all_susceptible(model).items()}
-        if family.relations and lies_on(start, family):
-            return Solution(start)
+    if family.relations and len(model.initial) == len(model.states):
+        # The free states as at the start, so that a line without end is met at the model's scale.
+        start = {
+            name: value.xreplace(model.values) for name, value in all_susceptible(model).items()
+        }
+        point = Point(start)
+        values = {name: point(family.relations.get(name, name)) for name in model.states}
+        nearest = Solution({name: arb(0) if x.contains(0) else x for name, x in values.items()})
+        if all(x.is_finite() and not x < 0 for x in values.values()):
+            return max((nearest, *family.members), key=merit)
     return max((family, *family.members), key=merit)
 
 
 def _is_on_a_seam(model: Model, point: Point) -> bool:
     """Whether a piecewise rate changes its formula just here."""
     switches = (part for rate in model.rhs for part in rate.atoms(Relational))
-    return any((point(switch.lhs) - point(switch.rhs)).contains(0) for switch in switches)
+    moving = (switch for switch in switches if switch.has(*model.states))
+    return any((point(switch.lhs) - point(switch.rhs)).contains(0) for switch in moving)
 
 
 def _stability_without_jacobian(model: Model, point: Point) -> bool | None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from sympy import Expr, Mul, S, Symbol
+from sympy import Expr, Mul, S, Symbol, exp
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.terms import Term, summands, terms
@@ -134,9 +134,16 @@ def _carriers(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
 
 def _drivers(rate: Expr, model: Model) -> set[Symbol]:
     """The states in those factors of a rate that vanish with the states."""
+    if rate.is_Mul and any(
+        f.is_Add and f.as_numer_denom()[1].has(*model.states) for f in rate.args
+    ):
+        # A total above may cancel one below, as in N (I/N + R/N).
+        rate = tidy(rate)
     if rate.is_Mul:
         return {s for f in rate.args if vanishes(f, model.states) for s in _drivers(f, model)}
-    if rate.is_Add:
+    if rate.is_Add and not any(
+        part.has(exp) and not vanishes(part, model.states) for part in rate.args
+    ):
         return {state for part in rate.args for state in _drivers(part, model)}
     return rate.free_symbols & set(model.states)
 
@@ -205,7 +212,7 @@ def _inferred(model: Model) -> tuple[Symbol, ...]:
     downstream = reachable([target for _, target, _ in contacts], onward)
     chosen = tuple(s for s in model.states if s in downstream and reachable([s], onward) & causes)
     gains = (model.expand(term.rate) for term in terms(model) if term.gain and term.state in chosen)
-    if not chosen or any(_drivers(rate, model) and not vanishes(rate, chosen) for rate in gains):
+    if not chosen or not all(vanishes(rate, chosen) for rate in gains):
         raise NotApplicable(
             "The equations do not show which compartments are infected. "
             "Name them in the file, as in 'infected: [E, I]'."

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sympy import Abs, Dummy, Expr, Heaviside, Max, Min, Mul, Piecewise, Symbol, sign
+from sympy import Abs, Add, Dummy, Expr, Heaviside, Max, Min, Mul, Piecewise, Symbol, sign
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.model.core import Model
@@ -19,7 +19,7 @@ def with_signs(formula: Expr, model: Model) -> Expr:
         if p.domain.low >= 0
     }
     back = {dummy: name for name, dummy in signed.items()}
-    decided = {part: part.xreplace(signed) for part in parts}
+    decided = {part: part.func(*(a.xreplace(signed) for a in part.args)) for part in parts}
     changed = {old: new.xreplace(back) for old, new in decided.items() if new.func != old.func}
     return with_signs(formula.xreplace(changed), model) if changed else formula
 
@@ -33,6 +33,8 @@ def facing_up(formula: Expr, values: Mapping[Symbol, Expr]) -> Expr:
         base, exponent = factor.as_base_exp()
         if base.is_Add and exponent.is_Integer and number(base, values) < 0:
             base, parity = -base, parity * (-1) ** exponent
+        if base.is_Add and exponent.is_Integer:
+            base = Add(*(facing_up(term, values) for term in base.args))
         factors.append(base**exponent)
     turned = Mul(parity, *factors)
     return formula if turned.as_coeff_Mul()[0] < 0 else turned

@@ -217,4 +217,10 @@ def _excess(model: Model, name: Symbol) -> Callable[[float], float]:
     formula = threshold(model).formula
     if formula is None:
         return lambda value: _r0_at(model, name, value) - 1
-    return lambda value: number(formula, {**model.values, name: value}) - 1
+
+    def excess(value: float) -> float:
+        # The formula ends where another disease-free state takes over.
+        r0 = number(formula, {**model.values, name: value})
+        return (r0 if isfinite(r0) else _r0_at(model, name, value)) - 1
+
+    return excess

@@ -95,5 +95,7 @@ def is_stable(matrix: arb_mat) -> bool | None:
         return True
     if lower[0] < 0 or any(coefficient < 0 for coefficient in coefficients):
         return False
-    largest = eigenvalues(matrix)[0].real
-    return None if largest == 0 else largest < 0
+    # An error e in the entries can move a double eigenvalue by about the square root of e.
+    error = max(float(entry.rad()) for entry in matrix.entries())
+    scale = max(abs(float(entry)) for entry in matrix.entries())
+    return False if eigenvalues(matrix)[0].real > 10 * (error * scale) ** 0.5 else None

@@ -1,6 +1,6 @@
 """The Jacobian, characteristic polynomials and the Routh–Hurwitz conditions, as formulas."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, S
@@ -11,7 +11,7 @@ from seirdocs.analysis.algebra.matrices import blocks, characteristic, rows_of
 from seirdocs.analysis.algebra.ratios import Ratio, Ring, TooLarge, bounded
 from seirdocs.analysis.algebra.tidy import neater, size, written
 from seirdocs.analysis.budget import within
-from seirdocs.analysis.derivatives import at_state, jacobian_of
+from seirdocs.analysis.derivatives import at_state, has_switches, jacobian_of
 from seirdocs.analysis.disease_free import disease_free
 from seirdocs.cache import remembered
 from seirdocs.errors import NotApplicable
@@ -127,7 +127,12 @@ def _split(coefficients: tuple[Expr, ...]) -> list[tuple[Expr, ...]]:
     return found
 
 
-@remembered(lambda model: (model.structure, tuple(disease_free(model).formulas.items())))
+def _key(model: Model) -> Hashable:
+    state = tuple(disease_free(model).formulas.items())
+    return state, model.key if has_switches(model) else model.structure
+
+
+@remembered(_key)
 def disease_free_stability(model: Model) -> Linearisation:
     """The Jacobian at the disease-free state, with its factors and their conditions.
 

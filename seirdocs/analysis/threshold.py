@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from math import isclose
 
 from flint import arb, arb_mat
-from sympy import Add, Expr, Float, ImmutableMatrix, Pow, S, Symbol
+from sympy import Add, Expr, Float, ImmutableMatrix, S, Symbol
 
 from seirdocs.analysis.algebra.balls import Point, number, precisely, to_float
 from seirdocs.analysis.algebra.ratios import TooLarge
 from seirdocs.analysis.algebra.tidy import neater
 from seirdocs.analysis.budget import within
-from seirdocs.analysis.derivatives import at_state, jacobian_of
+from seirdocs.analysis.derivatives import at_state, has_switches, jacobian_of
 from seirdocs.analysis.disease_free import (
     DiseaseFree,
     disease_free,
@@ -199,9 +199,7 @@ def _derived(
 
 
 def _matrices_key(model: Model, state: tuple[tuple[Symbol, Expr], ...]) -> Hashable:
-    """A power such as I^p is the only place where the values matter."""
-    powers = (p for rate in model.rhs for p in rate.atoms(Pow) if not p.exp.is_Number)
-    return model.structure, state, model.key if any(True for _ in powers) else None
+    return model.structure, state, model.key if has_switches(model) else None
 
 
 @remembered(_matrices_key)

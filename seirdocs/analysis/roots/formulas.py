@@ -115,13 +115,22 @@ class Formulas:
         for index, atom in case.atoms.items():
             if atom.kind != "constant":
                 old = self.ring.generators[index]
-                meanings[old] = old.func(written(atom.argument, self.ring), *old.args[1:])
+                meanings[old] = old.func(self._collected(atom.argument, case), *old.args[1:])
 
         def write(ratio: Ratio) -> Expr:
-            formula = written(ratio, self.ring).xreplace(meanings)
+            formula = self._collected(ratio, case).xreplace(meanings)
             return tidy(formula.xreplace(self.flips)) if self.flips else formula
 
         return write
+
+    def _collected(self, ratio: Ratio, case: Case) -> Expr:
+        """The ratio factored or, if it is linear in the unknown, as a constant and a multiple."""
+        for index in case.free:
+            if (ratio.top.degrees()[index], ratio.bottom.degrees()[index]) == (1, 0):
+                parts = coefficients(ratio.top, index)
+                constant, slope = (written(Ratio.of(p, ratio.bottom), self.ring) for p in parts)
+                return constant + slope * self.unknowns[index]
+        return written(ratio, self.ring)
 
     def _lambert_roots(self, case: Case, write: Callable[[Ratio], Expr]) -> tuple[Expr, ...]:
         """The roots of (a + bx) exp(c + dx) = e, in which b may be zero."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, islice
 
 import numpy as np
-from flint import arb, arb_mat
+from flint import acb_mat, arb, arb_mat
 from numpy.typing import NDArray
 from sympy import Expr, Mul, Symbol, exp
 
@@ -22,8 +22,11 @@ LONGEST_STEP = 3.0
 DIFFERENCE = 1e-7
 CONVERGED = 1e-10
 SAME_ROOT = 1e-5
-SINGULAR = 1e-7
+# Only along a continuum is a squared singular value this small; at a double root it is near 1e-18.
+SINGULAR = 1e-80
 POLISH_STEPS = 12
+CANCELLED = 1e-14
+FULLY_CONVERGED = 1e-60
 
 
 def _can_turn(row: Sequence[Expr]) -> bool:
@@ -60,7 +63,7 @@ class Search:
             for i in (i for i in self.lone if i in face):
                 net = np.arcsinh((gains[i] - losses[i]) / states[i])
                 imbalance[i] = np.where(np.isinf(imbalance[i]), net, imbalance[i])
-            return np.where(gains == losses, 0, imbalance).T
+            return np.where(gains - losses == 0, 0, imbalance).T
 
     def faces(self) -> list[tuple[int, ...]]:
         """The sets of positive unknowns on which every equation can balance."""
@@ -95,9 +98,7 @@ class Search:
             if (np.abs(seen - logs).max(axis=1) < SAME_ROOT).any():
                 continue
             seen = np.vstack([seen, logs])
-            slopes = self._slopes(logs[None], face, self._imbalance(logs[None], face))[0]
-            dimension = len(face) - int(np.linalg.matrix_rank(slopes, tol=SINGULAR))
-            root = self._polished(logs, face)
+            root, dimension = self._polished(logs, face)
             if root is not None and not (dimension and any(d for _, d in found)):
                 found.append((root, dimension))
             if dimension and len(seen) > POLISH_STEPS:
@@ -119,14 +120,26 @@ class Search:
             logs = logs - step / np.maximum(np.abs(step).max(1, keepdims=True) / LONGEST_STEP, 1)
         return np.concatenate(done)
 
-    def _precise(self, state: Sequence[arb], face: Sequence[int]) -> arb_mat:
+    def _point(self, state: Sequence[arb], face: Sequence[int]) -> Point:
         names = [self.unknowns[index] for index in face]
         zeros = dict.fromkeys(self.unknowns, arb(0))
-        point = Point({**self.values, **zeros, **dict(zip(names, state, strict=True))})
+        return Point({**self.values, **zeros, **dict(zip(names, state, strict=True))})
+
+    def _precise(self, state: Sequence[arb], face: Sequence[int]) -> arb_mat:
+        point = self._point(state, face)
         return arb_mat([[point(equation)] for equation in self.equations]).mid()
 
-    def _polished(self, logs: NDArray, face: Sequence[int]) -> dict[int, arb] | None:
-        """The root to full precision; None if it is only a limit at the edge of the face."""
+    def _is_root(self, state: Sequence[arb], face: Sequence[int], slopes: arb_mat) -> bool:
+        """Whether the terms truly cancel, which underflow in double precision can feign."""
+        point = self._point(state, face)
+        for equation, row in zip(self.equations, slopes.transpose().tolist(), strict=True):
+            size = sum(abs(point(term)) for term in summands(equation))
+            if abs(point(equation)) > CANCELLED * size + FULLY_CONVERGED * sum(map(abs, row)):
+                return False
+        return True
+
+    def _polished(self, logs: NDArray, face: Sequence[int]) -> tuple[dict[int, arb] | None, int]:
+        """The root to full precision, with its dimension; None for a limit at the face's edge."""
         state, size = [arb(float(value)) for value in np.exp(logs)], len(face)
         small = arb(2) ** (-BITS // 3)
         for _ in range(POLISH_STEPS):
@@ -136,12 +149,16 @@ class Search:
                 columns.append(((self._precise(moved, face) - residual) / small).entries())
             slopes = arb_mat(columns).mid()
             normal = slopes * slopes.transpose()
-            normal += arb_mat(size, size, 1) * (normal.trace() * small + small**3)
-            step = normal.mid().solve(slopes * residual, True, "approx").mid().entries()
+            damped = normal + arb_mat(size, size, 1) * (normal.trace() * small + small**3)
+            step = damped.mid().solve(slopes * residual, True, "approx").mid().entries()
             if not all(abs(s) < 0.01 for s in step):
-                return None
+                return None, 0
             state = [(x * (1 - s)).mid() for x, s in zip(state, step, strict=True)]
             if all(abs(s) < small**2 for s in step):
                 break
+        if not self._is_root(state, face, slopes):
+            return None, 0
         error = max(abs(s).mid() for s in step) + small**2
-        return {index: x * arb(1, 4 * error) for index, x in zip(face, state, strict=True)}
+        root = {index: x * arb(1, 4 * error) for index, x in zip(face, state, strict=True)}
+        spectrum = acb_mat(normal.mid()).eig(algorithm="approx")
+        return root, sum(abs(value).mid() <= SINGULAR * normal.trace().mid() for value in spectrum)

@@ -56,7 +56,7 @@ def solve(
     """The solutions with no negative unknown. A ZeroDivisionError if the values cause one."""
     result = Solutions()
     with precisely():
-        for piece in _pieces(equations):
+        for piece in _pieces(equations, values):
             part = _Solver(piece, unknowns, values).solved()
             result.methods |= part.methods
             if piece is not equations:
@@ -74,9 +74,10 @@ def _alternatives(part: Expr) -> Sequence[Expr]:
     return (part.args[0], -part.args[0]) if isinstance(part, Abs) else part.args
 
 
-def _pieces(equations: Sequence[Expr]) -> list[Sequence[Expr]]:
+def _pieces(equations: Sequence[Expr], values: Mapping[Symbol, Expr]) -> list[Sequence[Expr]]:
     """The smooth systems that min, max, abs and piecewise choose between."""
     parts = set().union(*(equation.atoms(Min, Max, Abs, Piecewise) for equation in equations))
+    parts = {part for part in parts if part.xreplace(values).has(part.func)}
     if not parts or prod(len(_alternatives(part)) for part in parts) > MAX_PIECES:
         return [equations]
     ordered, found = sorted(parts, key=default_sort_key), []
@@ -99,7 +100,7 @@ def _merged(found: list[Solution]) -> list[Solution]:
     """Each solution once, with those that lie on a continuum as its members."""
     kept: list[Solution] = []
     for solution in sorted(found, key=lambda solution: -solution.dimension):
-        index = next((i for i, other in enumerate(kept) if lies_on(solution.values, other)), None)
+        index = next((i for i, other in enumerate(kept) if _lies_on(solution.values, other)), None)
         if index is None:
             kept.append(solution)
         elif kept[index].dimension and not solution.dimension:
@@ -107,7 +108,7 @@ def _merged(found: list[Solution]) -> list[Solution]:
     return kept
 
 
-def lies_on(values: Mapping[Symbol, Number], solution: Solution) -> bool:
+def _lies_on(values: Mapping[Symbol, Number], solution: Solution) -> bool:
     if not solution.relations:
         return all(arb(values[name]).overlaps(arb(x)) for name, x in solution.values.items())
     point = Point(values)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import Literal
 
 from flint import arb
@@ -12,7 +13,7 @@ from seirdocs.analysis.algebra.balls import Point
 from seirdocs.analysis.algebra.ratios import Ratio, Ring, definite_sign, generators
 from seirdocs.analysis.terms import summands
 
-# x^(p/q) becomes a polynomial of degree q.
+# x^(p/q) becomes a polynomial of degree q; this bounds the product of those degrees.
 MAX_ROOT_ORDER = 100
 
 
@@ -45,6 +46,8 @@ def build(
 ) -> System:
     lifter = _Lifter(unknowns, values)
     lifted = [lifter.lift(equation) for equation in equations]
+    if prod(order for _, order in lifter.roots) > MAX_ROOT_ORDER:
+        raise Undecided
     lifted += [root**order - base for (base, order), root in lifter.roots.items()]
     free = [*unknowns, *lifter.roots.values()]
     ring = Ring([], first=[*free, *lifter.atoms.values()], values=values)
@@ -97,7 +100,7 @@ class _Lifter:
             return self._name(type(part).__name__, self.lift(part.args[0]))
         if isinstance(part, HyperbolicFunction):
             return self.lift(part.rewrite(exp))
-        if part.is_Pow and part.exp.is_Rational and part.exp.q <= MAX_ROOT_ORDER:
+        if part.is_Pow and part.exp.is_Rational:
             return self.roots.setdefault((self.lift(part.base), part.exp.q), Dummy()) ** part.exp.p
         if part.is_Pow and part.base.is_Rational and part.base > 0:
             return self._name("exp", self.lift(part.exp * log(part.base)))

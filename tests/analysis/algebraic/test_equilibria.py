@@ -181,3 +181,27 @@ def test_twelve_states_are_proved_complete(written):
     model = written("".join(map(patch, range(4))), "d: 0.02; g: 0.2; m: 0.05")
     assert equilibria(model).complete
     assert [point.stable for point in equilibria(model).points] == [False, True]
+
+
+def test_a_switch_on_a_parameter_is_no_kink(written):
+    equations = "S: 1 - S - b*S*I; I: b*S*I - I"
+    model = written(equations, "wet: 0", "I", definitions="b: if(wet = 0, 2, 3)")
+    assert listing(model) == [(1, 0, False), (0.5, 0.5, True)]
+
+
+def test_a_line_without_end_is_met_at_the_initial_size(written):
+    model = written("S: -b*S*I; I: b*S*I - I", "b: 0.01", "I", initial="S: 762; I: 1")
+    assert listing(model) == [(763, 0, False)]
+
+
+def test_a_searched_double_root_is_one_point_of_undecided_stability(written):
+    model = written("x: b*(1 - exp(x - 1)*(2 - x))", "b: 1")
+    (point,) = equilibria(model).points
+    assert (point.stable, point.continuum, equilibria(model).complete) == (None, None, False)
+    assert list(point.state.values()) == pytest.approx([1])
+
+
+def test_a_searched_continuum_is_one_entry(written):
+    model = written("x: b*sin(x*y)/9 - x*y/10 - x*z; y: 0.1*x*y - sin(x*y)/9; z: 1 - z", "b: 1")
+    lines = [point for point in equilibria(model).points if point.continuum]
+    assert [point.continuum.dimension for point in lines] == [1]

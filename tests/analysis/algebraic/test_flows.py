@@ -66,6 +66,8 @@ def test_the_infected_are_inferred(each_sample):
     [
         ("x: b*y*(1-x) - g*x; y: b*x*(1-y) - g*y", "x y"),
         ("I: I*(b*(1-I) - g)", "I"),
+        ("S: 1 - S - S*(1 - exp(-b*I)); I: S*(1 - exp(-b*I)) - g*I", "I"),
+        ("S: 1 - S - S*V; I: S*V - I; U: -U*I; V: U*(S+I)*(b*I/(S+I) + I/(S+I)) - V", "I V"),
         ("S: 1 - b*S*I - S; E: b*S*I - b*E*I - g*E; I: g*E + b*E*I - I", "E I"),
         ("S: 1 - b*S*I - S*M + X; I: b*S*I - g*I; X: S*M - X; M: I - M", "I"),
         ("S: 1 - S*(b*I/(S+I+R) + W); I: S*(b*I/(S+I+R) + W) - g*I; R: g*I - R; W: I - W", "I W"),

@@ -227,3 +227,14 @@ parameters: {m: 0.1, a: 1, k: 0.1, b: 0.2, w: {value: 0.8, range: [0, 1]}}
 def test_one_strain_cannot_end_the_other(sample):
     assert critical_value(sample("two_strains"), symbol("beta2")) is None
     assert critical_value(sample("two_strains", beta1=0.2), symbol("beta2")).value == 0.3
+
+
+def test_a_switch_between_parameter_sets_leaves_no_trace(written, formula):
+    equations = "S: 1 - S - b*S*I; I: b*S*I - I"
+    model = written(equations, "wet: 0; p: 2; q: 3", "I", definitions="b: if(wet = 0, p, q)")
+    assert threshold(model).formula == formula("p", model)
+    assert threshold(model.with_values({symbol("wet"): 1})).formula == formula("q", model)
+
+
+def test_a_critical_value_next_to_the_vectors_extinction(sample):
+    assert critical_value(sample("host_vector"), symbol("psi_v")).value < 0.04
