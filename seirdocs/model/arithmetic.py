@@ -1,6 +1,7 @@
 """The operations that expressions may use, guarded so that each gives a real result quickly."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import sympy
@@ -42,6 +43,16 @@ FUNCTIONS = {name: Function(getattr(sympy, name)) for name in _PLAIN.split()} | 
     "piecewise": Function(Piecewise, 3, limits.ARGUMENTS),
     "if": Function(Piecewise, 3, 3),
 }
+
+
+@contextmanager
+def guarded(place: Place | None) -> Iterator[None]:
+    """Reports a formula that SymPy gives up on as bad input."""
+    try:
+        yield
+    except (ArithmeticError, NotImplementedError, RecursionError, TypeError, ValueError) as error:
+        mend = "Look for a part with no real value, or with more digits than can be computed."
+        raise InputError("The expression cannot be evaluated", mend, place) from error
 
 
 def takes_several(name: str) -> bool:

@@ -13,7 +13,8 @@ def evaluate(
 ) -> Basic:
     """The expression with these values. If it has none: an `InputError`, or NaN unless `strict`."""
     try:
-        return _evaluated(expression, values, place)
+        with arithmetic.guarded(place):
+            return _evaluated(expression, values, place)
     except InputError:
         if strict:
             raise

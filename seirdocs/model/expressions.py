@@ -122,9 +122,10 @@ class _Parser:
     def whole(self) -> Expr | Boolean:
         if not self.text:
             raise InputError("An expression is empty", "Write 0 if there is none.", self.place)
-        value = self._either()
-        while is_condition(value) and self._take(","):
-            value = And(value, self.condition(self._either()))
+        with arithmetic.guarded(self.place):
+            value = self._either()
+            while is_condition(value) and self._take(","):
+                value = And(value, self.condition(self._either()))
         if self.token.kind != "end":
             self._unexpected()
         return value

@@ -38,12 +38,19 @@ def canonical(name: str) -> str:
     return re.sub(r"(?<=[^\W\d_])_(?=\d)", "", name)
 
 
+@lru_cache(maxsize=16)
+def _spellings(names: tuple[str, ...]) -> dict[str, list[str]]:
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        spellings.setdefault(canonical(name), []).append(name)
+    return spellings
+
+
 def find(name: str, known: Iterable[str], place: Place | None = None) -> str | None:
     """The known name that this one spells, or None. The exact spelling always wins."""
-    known = list(known)
-    if name in known:
+    matches = _spellings(tuple(known)).get(canonical(name), [])
+    if name in matches:
         return name
-    matches = [other for other in known if canonical(other) == canonical(name)]
     if len(matches) > 1:
         raise InputError(
             f"'{name}' could be '{matches[0]}' or '{matches[1]}', which are declared separately",

@@ -20,6 +20,7 @@ from seirdocs.model.yaml_nodes import compose
 
 LEDGER_KEYS = ("claims", "coverage", "formulas")
 FILE_KEYS = (*SYSTEM_KEYS, "original_title", "citation", "variants", *LEDGER_KEYS)
+_NOT_PARSED = ("title", "original_title", "source", "about", "labels", "citation", *LEDGER_KEYS)
 
 
 def read_file(path: str | PathLike[str], infected: Iterable[str] | None = None) -> Model:
@@ -68,6 +69,9 @@ def _read_yaml(root: Node, name: str, place: Place) -> Model:
             "Give each state's rate of change, as in 'equations: {S: -beta*S*I, I: beta*S*I}'.",
             place,
         )
+    parsed = [node for key, node in given.items() if key not in _NOT_PARSED]
+    length = sum(len(str(each.value)) for node in parsed for each in nodes.scalars(node))
+    at_most(length, limits.TOTAL_EXPRESSION_LENGTH, "characters in formulas and values", place)
     refuse_mixed_separators(given)
     system = System(name, given, place)
     citation = nodes.entries(given.get("citation"), "'citation'")
@@ -85,6 +89,5 @@ def _variants(node: Node | None, parent: System) -> dict[str, Model]:
     for name, entry in nodes.entries(node, "'variants'").items():
         at_most(len(variants) + 1, limits.VARIANTS, "variants", entry.place)
         given = nodes.fields(entry, SYSTEM_KEYS, f"the variant '{name}'", required=["equations"])
-        variant = System(name, given, entry.place, parent)
-        variants[name], parent.scope.length = variant.model, variant.scope.length
+        variants[name] = System(name, given, entry.place, parent).model
     return variants

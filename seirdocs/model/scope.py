@@ -32,9 +32,7 @@ def at_most(count: int, most: int, what: str, place: Place) -> None:
 
 
 class Scope:
-    def __init__(self, length: int = 0) -> None:
-        self.length = length
-        """Of all the expressions that the file has had parsed."""
+    def __init__(self) -> None:
         self.names: dict[str, Symbol] = {}
         self.kinds: dict[Symbol, str] = {}
         self.places: dict[Symbol, Place] = {}
@@ -87,14 +85,8 @@ class Scope:
             return match[1] if find(tidy(match[1]), self.names) else key
         return key
 
-    def counted(self, node: Node, what: str) -> str:
-        text = required_text(node, what)
-        self.length += len(text)
-        at_most(self.length, limits.TOTAL_EXPRESSION_LENGTH, "characters of formulas", node.place)
-        return text
-
     def expression(self, node: Node, what: str) -> Expr:
-        parsed = parse_expression(self.counted(node, what), self.names, node.place)
+        parsed = parse_expression(required_text(node, what), self.names, node.place)
         self.growth.check(parsed, node.place)
         return parsed
 
@@ -103,7 +95,7 @@ class Scope:
         return self._constant(self.expression(node, what), what, node.place)
 
     def constraint(self, node: Node) -> Boolean:
-        parsed = parse_condition(self.counted(node, "a constraint"), self.names, node.place)
+        parsed = parse_condition(required_text(node, "a constraint"), self.names, node.place)
         self.growth.check(parsed, node.place)
         return self._constant(parsed, "a constraint", node.place)
 

@@ -32,7 +32,7 @@ class System:
         self.parent = parent
         self.base = parent.model if parent else Model(name, place, {})
         self.is_open: bool = "parameters" not in given and (parent is None or parent.is_open)
-        self.scope: Scope = Scope(parent.scope.length if parent else 0)
+        self.scope: Scope = Scope()
         self.written: dict[Symbol, Node] = {}
         self.abouts: dict[Symbol, str] = {}
         self._declare()

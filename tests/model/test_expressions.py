@@ -161,6 +161,7 @@ def test_plain_decimal_keeps_the_typed_digits():
         ("S/if(t < 1, 0, 1)", "divide by zero"),
         ("S*sqrt(-1)", "no real"),
         ("S*log(0)", "no real"),
+        ("floor(1e200*sin(1))", "cannot be evaluated"),
         ("nan", "not a finite number"),
         ("9^9^9^9", "limit"),
         ("((S^999)^999)^999", "limit"),

@@ -228,6 +228,7 @@ def _chain(step, length):
 EXCESSES = {
     "size": CLEAN + "#" * limits.FILE_BYTES,
     "states": "equations:\n" + "".join(f"  x{n}: 1\n" for n in range(limits.STATES + 1)),
+    "formulas": "equations:\n" + "".join(f"  x{n}: {'1+' * 4000}1\n" for n in range(20)),
     "nesting": "claims: " + "[" * 100_000,
     "aliases": "a0: &a0 [x]\n"
     + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)),

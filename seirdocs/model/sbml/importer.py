@@ -60,6 +60,8 @@ class _Importer:
         self._refuse_changing_sizes()
         values, derived = self._constants()
         definitions = self._ordered({**derived, **self.rules})
+        for key in [key for key, meaning in definitions.items() if meaning.is_Rational]:
+            values[key] = Parameter(definitions.pop(key), about=self._name(key))
         for rate in self.equations.values():
             self.growth.check(rate, self.place)
         model = Model(

@@ -101,7 +101,8 @@ class Translator:
         self.place, self.size = place_of(element, self.file), 0
         if not element.isSetMath():
             raise InputError(f"The <{element.getElementName()}> has no formula", "", self.place)
-        return self._value(element.getMath(), {k: (v, 1) for k, v in local.items()}, 0)
+        with arithmetic.guarded(self.place):
+            return self._value(element.getMath(), {k: (v, 1) for k, v in local.items()}, 0)
 
     def _number(self, value: Value) -> Expr:
         if arithmetic.is_condition(value):
