@@ -239,6 +239,10 @@ def _by_discriminant(rest: System, fact: Fact, index: int) -> Iterator[System]:
 
 def _solved(rest: System, fact: Fact, index: int) -> Iterator[System]:
     constant, slope = coefficients(fact.polynomial, index)
+    elsewhere = any(other.polynomial.degrees()[index] > 0 for other in rest.facts)
+    if not elsewhere and rest.strict_sign(slope) > 0:
+        yield rest
+        return
     if definite_sign(slope) >= 0:
         yield from _from_below(rest.plus(Fact(slope, True)), fact, index)
     if definite_sign(slope) <= 0:

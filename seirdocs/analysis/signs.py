@@ -71,6 +71,8 @@ class Assumptions:
     """Symbols that the equations among the assumptions give in terms of the others."""
     shares: frozenset[Symbol] = frozenset()
     """Symbols such as the p of 1 - p, whose whole range is likely to matter."""
+    background: tuple[Boolean, ...] = ()
+    """Those of the facts that most questions do not need."""
     _answers: dict[Case, bool] = field(default_factory=dict, init=False)
 
     def given(self, *conditions: Boolean) -> Assumptions:
@@ -81,6 +83,10 @@ class Assumptions:
             else:
                 known = known._narrowed(part) or replace(known, facts=(*known.facts, part))
         return known.where_zero(equations) if equations else known
+
+    def settled(self) -> Assumptions:
+        """The same, with the facts so far as the background of later ones."""
+        return replace(self, background=self.facts)
 
     def with_domains(self, domains: Mapping[Symbol, Domain]) -> Assumptions:
         return replace(self, domains={**self.domains, **domains})
@@ -185,9 +191,10 @@ class Assumptions:
         return self._answers[case]
 
     def _rules_out(self, case: Case) -> bool:
-        if self.facts and case and self._never([[case]]):
-            return True
-        return self._never([[case], *map(cases, self.facts)])
+        """Few facts make a quick proof, and those about the states are the likeliest to matter."""
+        local = tuple(fact for fact in self.facts if fact not in self.background)
+        choices = dict.fromkeys([(), local, self.facts])
+        return any(self._never([[case], *map(cases, facts)]) for facts in choices)
 
     def _never(self, parts: Sequence[Sequence[Case]]) -> bool:
         signs = tuple(c for name in self.solved for c in ends(name, _half(self._domain(name))))

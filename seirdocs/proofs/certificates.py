@@ -83,6 +83,8 @@ class LinearLyapunov:
 
     region: Region
     function: Expr
+    matrix: ImmutableMatrix
+    """The linear system that suggested it. The check does not use it."""
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,136 @@
 """Decides a statement about all admissible parameter values that satisfy a condition."""
 
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
 from sympy import S
 from sympy.logic.boolalg import Boolean
 
-from seirdocs.document import Text
+from seirdocs.analysis.conservation import constant_sums
+from seirdocs.cache import remembered
+from seirdocs.document import Block, Table, Text
 from seirdocs.errors import InputError
-from seirdocs.model.core import Model, did_you_mean
-from seirdocs.proofs.decision import Decision
+from seirdocs.model.core import TIME, Model, did_you_mean
+from seirdocs.proofs import statements as says
+from seirdocs.proofs.certificates import Proof
+from seirdocs.proofs.checks.disease_free import healthy_rates
+from seirdocs.proofs.decision import Counterexample, Decision
+from seirdocs.proofs.natural import unstated_factors
+from seirdocs.proofs.nearest import nearest
+from seirdocs.proofs.prover import Attempt, prove
+from seirdocs.proofs.refutation import asserts_existence, is_searched, refute
+from seirdocs.proofs.search.hunts import example
+from seirdocs.proofs.setting import Rejected, Setting, require, setting_of, without_counters
 from seirdocs.proofs.statements import STATEMENTS
+from seirdocs.proofs.writing import proof as write
+from seirdocs.proofs.writing.notation import listed, theorem
 
 __all__ = ["STATEMENTS", "Decision", "decide"]
 
+_SEARCHED = Text(
+    "A seeded search, from the file's own values out to four decades on either side of them, "
+    "found no counterexample. That is no proof."
+)
 
-def decide(model: Model, statement: str, when: Boolean = S.true) -> Decision:
+
+@remembered(lambda model, statement, when=S.true, variant=None: (_key(model), statement, when, variant))
+def decide(
+    model: Model, statement: str, when: Boolean = S.true, variant: str | None = None
+) -> Decision:
+    """Prove or refute a statement. `variant` names the model in the commands that rerun it."""
     if statement not in STATEMENTS:
         mend = did_you_mean(statement, STATEMENTS) or f"Choose from: {', '.join(STATEMENTS)}."
         raise InputError(f"There is no statement '{statement}'", mend, model.place)
-    return Decision("open", Text("No method applies."), statement=statement, when=when)
+    when = S(when)
+    whole = statement in (says.POSITIVE, says.COOPERATIVE, says.WELL_POSED)
+    system = model if whole else without_counters(model)
+    try:
+        decision = _decided(system, setting_of(system, when), statement, variant)
+    except Rejected as rejection:
+        decision = Decision("open", rejection.reason)
+    if (counters := [s for s in model.states if s not in system.states]) and decision.blocks:
+        template = "Running totals that nothing depends on are left aside: {names}."
+        decision = replace(decision, blocks=(Text(template, names=listed(counters)), *decision.blocks))
+    return replace(decision, statement=statement, when=when, theorem=theorem(statement, when))
+
+
+def _key(model: Model) -> Hashable:
+    scenarios = [(k, s.title, *s.parameters.items()) for k, s in model.scenarios.items()]
+    return model.key, model.place, *scenarios
+
+
+def _decided(model: Model, setting: Setting, statement: str, variant: str | None) -> Decision:
+    _check_applies(model, setting, statement)
+    found = refute(model, setting, statement, variant, search=False)
+    attempt = Attempt(None) if found else prove(setting, statement)
+    if attempt.proof:
+        return _proved(model, setting, attempt.proof)
+    found = found or refute(model, setting, statement, variant, search=True)
+    if found:
+        decision = Decision("refuted", found.summary, found.blocks, counterexample=found)
+    else:
+        decision = _open(model, setting, statement, attempt)
+    if near := nearest(model, setting, statement):
+        claim, other, proof = near
+        blocks = (theorem(claim, other.when), *write.steps(other, proof))
+        decision = replace(decision, nearest=(_LEAD, *blocks), nearest_when=other.when)
+    return decision
+
+
+_LEAD = Text("This much is proved:")
+
+
+def _check_applies(model: Model, setting: Setting, statement: str) -> None:
+    when = model.expand(setting.when)
+    about_states = when.has(TIME, *model.states) and statement != says.COOPERATIVE
+    require(not about_states, "A statement's condition can speak only of parameters and R0.")
+    if statement not in says.ABOUT_SOLUTIONS:
+        require(model.autonomous, "The equations change with time, so there are no equilibria.")
+        require(setting.infected, "The model has no infected compartments.")
+    template = "No admissible parameters satisfy {when}, so the statement says nothing."
+    require(not setting.known.contradictory(), template, when=setting.when)
+
+
+def _proved(model: Model, setting: Setting, proof: Proof) -> Decision:
+    vacuous = setting.condition is not S.true or model.constraints
+    template = "No admissible parameters were found that satisfy {when}, so the statement may say nothing."
+    require(not vacuous or example(model, setting), template, when=setting.when)
+    return Decision("proved", write.summary(proof), write.steps(setting, proof), proof)
+
+
+def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> Decision:
+    advice = list(_advice(model, setting, statement))
+    tried = Table(("Method", "Where it stopped"), attempt.failures, "What was tried.")
+    blocks = (tried, *[_SEARCHED] * is_searched(statement))
+    summary = Text.join([Text("Neither proved nor refuted."), *advice], " ")
+    return Decision("open", summary, blocks)
+
+
+def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
+    factors = [f for f in unstated_factors(model) if not setting.known.nonnegative(f)]
+    if ranges := [factor for factor in factors if not factor.has(TIME, *model.states)]:
+        yield Text(
+            "The file lets {factors} be negative, which would make a flow run backwards or a "
+            "population negative. Values that do so were left out of the search. If they are not "
+            "meant, give the parameters a range, or add a constraint.",
+            factors=listed(ranges),
+        )
+    elif factors and statement in says.ABOUT_SOLUTIONS:
+        template = "States at which {factors} is negative were left out of the search, as the model is unlikely to be meant for them."
+        yield Text(template, factors=listed(factors))
+    if statement in says.ASSERT_ENDEMIC and not asserts_existence(setting, statement):
+        template = "If the equilibrium exists only above the threshold, add the condition {when}."
+        yield Text(template, when=setting.r0 > 1)
+    with suppress(Rejected):
+        if statement in (says.FREE_LOCAL, says.FREE_GLOBAL) and _has_resting_line(setting):
+            yield Text(
+                "The disease-free states form a continuum, and an outbreak ends at another of them "
+                "than it began. None is asymptotically stable in the strict sense: '{other}' is "
+                "probably what is meant.",
+                other=says.DIES_OUT,
+            )
+
+
+def _has_resting_line(setting: Setting) -> bool:
+    return bool(constant_sums(healthy_rates(setting)))

@@ -1,14 +1,161 @@
 """Counterexamples, found by a seeded search and confirmed at exact values."""
 
-from sympy import S
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import permutations
+
+from sympy import Add, And, Expr, Lt, Not, Rel, S
 from sympy.logic.boolalg import Boolean
 
-from seirdocs.model.core import Model
+from seirdocs.analysis.budget import within
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.model.core import TIME, Model
+from seirdocs.proofs import statements as says
+from seirdocs.proofs.checks.field import check_inward
+from seirdocs.proofs.checks.region import above_zero
 from seirdocs.proofs.decision import Counterexample
+from seirdocs.proofs.finders.parts import by_shape
+from seirdocs.proofs.finders.region import groups
+from seirdocs.proofs.prover import prove
+from seirdocs.proofs.search import flaws, hunts
+from seirdocs.proofs.search.confirm import Instance
+from seirdocs.proofs.search.points import violation
+from seirdocs.proofs.setting import Setting, inside, passes, setting_of, without_counters
+from seirdocs.proofs.writing import counterexamples as write
+
+SECONDS = 12.0
+
+_PLANS = {
+    says.FREE_LOCAL: ((flaws.invaded,), (hunts.above_threshold,)),
+    says.FREE_UNSTABLE: ((flaws.resists,), (hunts.below_threshold,)),
+    says.FREE_GLOBAL: ((flaws.invaded, flaws.rival), (hunts.above_threshold, hunts.with_endemic)),
+    says.DIES_OUT: ((flaws.rival,), (hunts.above_threshold, hunts.with_endemic)),
+    says.NO_ENDEMIC: ((flaws.endemic,), (hunts.above_threshold, hunts.with_endemic)),
+    says.EXISTS: ((), ()),
+    says.UNIQUE: ((flaws.several,), (hunts.with_saddle, hunts.above_threshold)),
+    says.ENDEMIC_LOCAL: ((flaws.unstable,), (hunts.with_oscillation, hunts.with_saddle)),
+    says.ENDEMIC_GLOBAL: (
+        (flaws.competing, flaws.unstable),
+        (hunts.with_oscillation, hunts.with_saddle),
+    ),
+}
+"""For each statement, the flaws that refute it and where to look for them."""
 
 
 def find_counterexample(
-    model: Model, condition: Boolean, when: Boolean = S.true, at_endemic: bool = False
+    model: Model,
+    condition: Boolean,
+    when: Boolean = S.true,
+    at_endemic: bool = False,
+    variant: str | None = None,
 ) -> Counterexample | None:
-    """Admissible values and a state at which `when` holds and `condition` does not."""
+    """Admissible values and a state at which `when` holds and `condition` does not.
+
+    With `at_endemic`, the state is an equilibrium at which every state is positive.
+    """
+    model = without_counters(model) if at_endemic else model
+    with suppress(*hunts.UNUSABLE):
+        setting = setting_of(model, when)
+        claim = setting_of(model, condition).condition
+        failure = S.true if claim is S.false else Not(claim)
+        found = within(SECONDS, lambda: violation(model, setting, failure, {}, at_endemic))
+        if found and (not condition.has(setting.r0) or found[0].has_its_r0()):
+            return write.failed_condition(*found, condition, claim, at_endemic, variant)
     return None
+
+
+def refute(
+    model: Model, setting: Setting, statement: str, variant: str | None, search: bool
+) -> Counterexample | None:
+    """A counterexample at the file's own values, or with `search` anywhere."""
+
+    def work() -> Counterexample | None:
+        if statement in _PLANS:
+            flaw = next(filter(None, _flaws(model, setting, statement, search)), None)
+            return flaw and write.flawed_equilibria(flaw, statement, variant)
+        finder = {says.POSITIVE: _escape, says.COOPERATIVE: _rivalry, says.BOUNDED: _growth}
+        usable = search and statement in finder
+        return finder[statement](model, setting, variant) if usable else None
+
+    with suppress(*hunts.UNUSABLE):
+        return within(SECONDS, work)
+    return None
+
+
+def is_searched(statement: str) -> bool:
+    return statement != says.WELL_POSED
+
+
+def _flaws(
+    model: Model, setting: Setting, statement: str, search: bool
+) -> Iterator[flaws.Flaw | None]:
+    space, (tests, sources) = hunts.space_of(model, setting), _PLANS[statement]
+    absent = (flaws.none,) * asserts_existence(setting, statement)
+    if not search:
+        yield hunts.first_flaw(space, hunts.own, (*tests, *absent))
+        return
+    if absent and not prove(setting, says.EXISTS).proof:
+        yield hunts.first_flaw(space, hunts.below_threshold, (*tests, *absent))
+        yield hunts.first_flaw(space, hunts.on_boundaries, (*tests, *absent))
+    for source in sources:
+        yield hunts.first_flaw(space, source, tests)
+    if statement == says.FREE_UNSTABLE:
+        yield hunts.first_flaw(space, hunts.on_boundaries, (_stable_at_threshold,))
+
+
+def asserts_existence(setting: Setting, statement: str) -> bool:
+    """Without a condition on transmission, "the endemic equilibrium" may mean "if it exists"."""
+    if statement not in says.ASSERT_ENDEMIC or statement == says.EXISTS:
+        return statement == says.EXISTS
+    with suppress(*hunts.UNUSABLE):
+        drivers = {setting.r0, *setting.threshold.F.free_symbols}
+        bounds = (part for part in setting.when.atoms(Rel) if part.rel_op not in ("==", "!="))
+        named = any(setting.model.expand(part).has(*drivers) for part in bounds)
+        return named or setting.when.has(setting.r0)
+    return False
+
+
+def _stable_at_threshold(instance: Instance) -> flaws.Flaw | None:
+    """At R0 = 1 the eigenvalues say nothing, but a Lyapunov function may."""
+    pinned = And(*(Rel(name, value, "==") for name, value in instance.values.items()))
+    proof = prove(setting_of(instance.base, pinned), says.FREE_GLOBAL).proof
+    return flaws.Flaw("resists", instance) if proof else None
+
+
+def _escape(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+    for state, rate in setting.rates.items():
+        fixed = {state: S.Zero, TIME: S.Zero}
+        edge = rate.xreplace(fixed)
+        if not setting.known.nonnegative(edge):
+            if found := violation(model, setting, Lt(edge, 0, evaluate=False), fixed):
+                return write.escape(*found, state, variant)
+    return None
+
+
+def _rivalry(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+    for state, other in permutations(model.states, 2):
+        slope = derivative(setting.rates[state], other)
+        if not setting.known.nonnegative(slope):
+            if found := violation(model, setting, Lt(slope, 0, evaluate=False), {}):
+                return write.rivalry(*found, state, other, slope, variant)
+    return None
+
+
+def _growth(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+    """A sum of states whose derivative is at least a positive multiple of it, or a constant."""
+    if not passes(check_inward, setting):
+        return None
+    for total in dict.fromkeys([*groups(setting), Add(*model.states)]):
+        parts = by_shape(setting.flow(total), model.states)
+        members = [state for state in model.states if total.has(state)]
+        for driving in (members, [S.One]):
+            if all(shape in parts for shape in driving):
+                failure = And(*map(above_zero, parts.values()))
+                found = None if failure.has(TIME) else violation(model, setting, failure, {})
+                if found and _are_nonnegative(setting, list(parts)):
+                    return write.growth(found[0], total, parts, variant)
+    return None
+
+
+def _are_nonnegative(setting: Setting, shapes: list[Expr]) -> bool:
+    return all(map(setting.known.nonnegative, shapes))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, And, Eq, Expr, ImmutableMatrix, S, Symbol
+from sympy import Add, And, Eq, Expr, ImmutableMatrix, Rel, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.conservation import conserved_totals, constant_sums
@@ -92,7 +92,16 @@ class Setting:
         """`when` with definitions written out, and R0 too if it has a formula."""
         when = self.model.expand(self.when)
         formula = self.threshold.formula if when.has(self.r0) else None
-        return when if formula is None else when.xreplace({self.r0: formula})
+        if formula is None:
+            return when
+        if formula.is_Pow and formula.exp == S.Half:
+            squares = {
+                part: part.func(*(formula.base if x == self.r0 else x**2 for x in part.args))
+                for part in when.atoms(Rel)
+                if part.has(self.r0) and all(x == self.r0 or x.is_positive for x in part.args)
+            }
+            when = when.xreplace(squares)
+        return when.xreplace({self.r0: formula})
 
     @cached_property
     def _bare(self) -> Assumptions:
@@ -102,7 +111,7 @@ class Setting:
     @cached_property
     def known(self) -> Assumptions:
         """Admissible parameters that satisfy the condition, and any non-negative state."""
-        return self._bare.given(self.condition)
+        return self._bare.given(self.condition).settled()
 
     def r0_is(self, relation: Callable[[Expr, int], Boolean]) -> bool:
         """Whether the condition implies a relation between R0 and 1."""

@@ -1,14 +1,29 @@
 """What can be proved of a model about which nothing is claimed."""
 
-from sympy import S
+from sympy import And, S
+from sympy.logic.boolalg import Boolean
 
-from seirdocs.model.core import Model, symbol
+from seirdocs.model.core import Model
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.decide import decide
 from seirdocs.proofs.decision import Decision
+from seirdocs.proofs.nearest import taken_for_granted
+from seirdocs.proofs.prover import prove
+from seirdocs.proofs.setting import passes, setting_of, threshold_symbol, without_counters
 
 
-def survey(model: Model) -> tuple[Decision, ...]:
-    r0 = symbol("R0")
-    usual = ((says.POSITIVE, S.true), (says.FREE_GLOBAL, r0 < 1), (says.ENDEMIC_GLOBAL, r0 > 1))
-    return tuple(decide(model, statement, when) for statement, when in usual)
+def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
+    """The theorems that papers usually state."""
+
+    def decided(statement: str, when: Boolean = S.true) -> Decision:
+        return decide(model, statement, And(when, taken_for_granted(model, statement)), variant)
+
+    found = [decided(says.POSITIVE), decided(says.BOUNDED)]
+    if passes(lambda: setting_of(model, S.true).threshold):
+        r0 = threshold_symbol(model)
+        found += [decided(says.FREE_LOCAL, r0 < 1), decided(says.FREE_GLOBAL, r0 < 1)]
+        if prove(setting_of(without_counters(model), S.true), says.NO_ENDEMIC).proof:
+            found.append(decided(says.NO_ENDEMIC))
+        else:
+            found += [decided(says.UNIQUE, r0 > 1), decided(says.ENDEMIC_GLOBAL, r0 > 1)]
+    return tuple(found)

@@ -13,6 +13,7 @@ from sympy import Add, Expr, Mul, S, Symbol
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative
 from seirdocs.analysis.signs import Assumptions
+from seirdocs.cache import remembered
 from seirdocs.proofs.certificates import (
     Bound,
     Distance,
@@ -55,12 +56,11 @@ def check_endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> No
     guards = (d for d in certificate.distances if d.shape == "volterra")
     guarded = any(d.form in setting.infected and known.positive(d.weight) for d in guards)
     require(guarded, "The function stays finite as infection vanishes.")
-    vanishing = [part for piece in certificate.pieces for part in _check_piece(piece, known)]
     slope = Add(*(_slope(distance, setting) for distance in certificate.distances))
     on_levels = known.where_zero(form - size for form, size in levels.items())
     gap = slope - Add(*(piece.value for piece in certificate.pieces))
     require(on_levels.zero(gap), "The derivative is not the sum of the given pieces.")
-    _check_followers(setting, _pinned(setting, on_levels.where_zero(vanishing)))
+    _check_followers(setting, lasalle(setting, certificate))
 
 
 def _slope(distance: Distance, setting: Setting) -> Expr:
@@ -94,11 +94,16 @@ def _check_geometric_mean(
         require(cancels, "{base} does not cancel from the product of the ratios.", base=base)
 
 
-def _pinned(setting: Setting, known: Assumptions) -> list[Symbol]:
-    """LaSalle's step: the states that equal their equilibrium values where the derivative is zero.
+@remembered(lambda setting, certificate: (setting, certificate))
+def lasalle(setting: Setting, certificate: EndemicLyapunov) -> list[Symbol]:
+    """The states that equal their equilibrium values on solutions where every piece is zero.
 
     A state that stays at its value has a zero rate, which may pin further states.
     """
+    known = setting.endemic
+    vanishing = [part for piece in certificate.pieces for part in _check_piece(piece, known)]
+    levels = _levels(setting, certificate.region, certificate.levels)
+    known = known.where_zero(form - size for form, size in levels.items()).where_zero(vanishing)
     pinned: list[Symbol] = []
     while found := [s for s, x in setting.stars.items() if s not in pinned and known.zero(s - x)]:
         pinned += found

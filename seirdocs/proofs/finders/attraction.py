@@ -1,0 +1,93 @@
+"""Finds reasons why the endemic equilibrium attracts: Lyapunov functions, and Dulac's criterion."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
+
+from sympy import Expr, Mul, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.derivatives import derivative, jacobian_of
+from seirdocs.proofs.certificates import Bound, Distance, Dulac, EndemicLyapunov, Region, Square
+from seirdocs.proofs.checks.attraction import core_rates
+from seirdocs.proofs.finders.region import basic_region, groups, level_region
+from seirdocs.proofs.finders.volterra import Pieces, driving_states, volterra
+from seirdocs.proofs.setting import Rejected, Setting, State, require
+
+
+def lyapunov_functions(setting: Setting) -> Iterator[EndemicLyapunov]:
+    tried = []
+    for region, levels in _regions(setting):
+        sizes = {**setting.totals, **{bound.form: bound.limit for bound in levels}}
+        rates = {s: setting.known.reduced(f).xreplace(sizes) for s, f in setting.rates.items()}
+        for finder, field in (
+            (volterra, rates),
+            (volterra, _without_returns(setting, rates, sizes)),
+            (_squares, rates),
+        ):
+            if (finder, field) not in tried:
+                tried.append((finder, field))
+                with suppress(Rejected, ZeroDivisionError):
+                    yield from (EndemicLyapunov(region, levels, *f) for f in finder(setting, field))
+
+
+def _regions(setting: Setting) -> Iterator[tuple[Region, tuple[Bound, ...]]]:
+    yield basic_region(setting), ()
+    if level_region(setting)[1]:
+        yield level_region(setting)
+
+
+def _without_returns(setting: Setting, rates: State, sizes: dict[Expr, Expr]) -> State:
+    """In a population of two classes, those who return to the first are the total less it."""
+    found = dict(rates)
+    for total, size in sizes.items():
+        members = sorted(total.free_symbols, key=lambda state: state in setting.infected)
+        if len(members) == 2 and members[0] in setting.healthy and members[1] in setting.infected:
+            home, away = members
+            back = derivative(rates[home], away).xreplace({home: S.Zero})
+            found[home] += back * (size - total)
+    return found
+
+
+def _squares(setting: Setting, rates: State) -> Iterator[tuple[tuple[Distance, ...], Pieces]]:
+    """With one infectious class: a Volterra term for it, and squares for the total and the rest."""
+    core = driving_states(setting, rates)
+    entries = [s for s, rate in setting.threshold.new_infections.items() if rate != 0]
+    source = next((s for s in core if s in setting.healthy), None)
+    require(len(entries) == 1 and source, "There is more than one kind of infection.")
+    sick = entries[0]
+    total = next(form for form in groups(setting) if form.has(source))
+    members = [state for state in setting.states if total.has(state)]
+    growth = tidy(rates[sick] / sick)
+    crowding = Mul(*(f for f in growth.as_numer_denom()[1].as_ordered_factors() if f.has(sick)))
+    field = {**rates, source: setting.flow(total), sick: tidy(growth * crowding)}
+    # The total takes the place of the susceptibles, under their name.
+    shifted = [tidy(field[s].xreplace({source: 2 * source - total})) for s in members]
+    matrix = jacobian_of(shifted, members).applyfunc(tidy)
+    require(not matrix.has(*setting.states), "The other equations are not linear.")
+    k = members.index(sick)
+    distances = [Distance(crowding.xreplace({sick: S.Zero}), sick)]
+    distances += [Distance(derivative(crowding, sick), sick, "square")] * (crowding != 1)
+    pieces = [Square(-matrix[k, k], sick - setting.stars[sick])]
+    for j, state in enumerate(members):
+        if j != k and matrix[j, k] != 0:
+            form, weight = total if state == source else state, tidy(-matrix[k, j] / matrix[j, k])
+            distances.append(Distance(weight, form, "square"))
+            pieces.append(Square(-weight * matrix[j, j], form - form.xreplace(setting.stars)))
+    yield tuple(distances), tuple(pieces)
+
+
+def dulac_functions(setting: Setting) -> Iterator[Dulac]:
+    for region, levels in _regions(setting):
+        for core in (*combinations(setting.states, 1), *combinations(setting.states, 2)):
+            with suppress(Rejected):
+                if _is_closed(setting, Dulac(region, levels, core, S.One)):
+                    divisors = dict.fromkeys([*reversed(core), Mul(*core), S.One])
+                    yield from (Dulac(region, levels, core, 1 / d) for d in divisors)
+
+
+def _is_closed(setting: Setting, plane: Dulac) -> bool:
+    others: list[Symbol] = [state for state in setting.states if state not in plane.core]
+    if not any(state in setting.infected for state in plane.core):
+        return False
+    return not any(rate.has(*others) for rate in core_rates(setting, plane).values())

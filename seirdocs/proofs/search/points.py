@@ -1,0 +1,68 @@
+"""Searches for parameters and a state at which an inequality fails."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from sympy import Expr, Not, Rational, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.analysis.numeric import Array
+from seirdocs.analysis.relaxation import cases
+from seirdocs.model.core import TIME, Model
+from seirdocs.proofs.checks.region import above_zero, at_least_zero
+from seirdocs.proofs.natural import unstated_factors
+from seirdocs.proofs.search.confirm import Instance, is_interior
+from seirdocs.proofs.search.endemic import Equilibria
+from seirdocs.proofs.search.evolution import Hunt, candidates
+from seirdocs.proofs.search.hunts import UNUSABLE, own
+from seirdocs.proofs.search.space import Space
+from seirdocs.proofs.setting import Setting, State
+
+Witness = tuple[Instance, State]
+
+
+def violation(
+    model: Model, setting: Setting, failure: Boolean, fixed: State, at_endemic: bool = False
+) -> Witness | None:
+    """Values and a state with `failure`. No flow runs backwards there, unless it always does."""
+    factors = [factor.xreplace(fixed) for factor in unstated_factors(model)]
+    factors = [factor for factor in factors if factor.free_symbols]
+    space = Space(model, setting, [failure, *map(above_zero, factors)])
+    required = [failure, *map(at_least_zero, factors)]
+    with suppress(*UNUSABLE):
+        offers = _at_equilibria(space) if at_endemic else _anywhere(space, fixed)
+        for instance, state in offers:
+            with suppress(*UNUSABLE):
+                holds = all(instance.satisfies(condition, state) for condition in required)
+                if holds and instance.is_admissible(state):
+                    return instance, state
+    return None
+
+
+def _anywhere(space: Space, fixed: State) -> Iterator[Witness]:
+    start = {state: space.model.expand(value) for state, value in space.model.initial.items()}
+    for values in own(space):
+        state = {s: start.get(s, S.One).xreplace(values) for s in space.states}
+        yield Instance(space.setting, space.model, values), {**state, **fixed}
+    for values, sizes in candidates(Hunt(space, space.margin)):
+        for digits in (1, 2, 3, 5, 8):
+            state = _rounded(space.states, sizes, digits)
+            yield Instance(space.setting, space.model, values), {**state, **fixed}
+
+
+def _rounded(states: Sequence[Symbol], sizes: Array, digits: int) -> dict[Symbol, Expr]:
+    return {s: Rational(f"{size:.{digits}g}") for s, size in zip(states, sizes, strict=True)}
+
+
+def _at_equilibria(space: Space) -> Iterator[Witness]:
+    def offers() -> Iterator[dict[Symbol, Expr]]:
+        yield from own(space)
+        yield from (v for v, _ in candidates(Hunt(space, space.margin, Equilibria(space).settle)))
+
+    for values in offers():
+        instance = Instance(space.setting, space.model, values)
+        with suppress(*UNUSABLE):
+            points = instance.equilibria.endemic if instance.equilibria else ()
+            yield from ((instance, point.precise) for point in points if is_interior(point))

@@ -1,0 +1,216 @@
+"""Confirmed counterexamples, written out."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from sympy import Add, Expr, Rel, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from seirdocs.analysis.algebra.balls import number
+from seirdocs.analysis.equilibria import Equilibrium
+from seirdocs.document import Block, Formula, Inline, Table, Text
+from seirdocs.model.core import TIME
+from seirdocs.proofs.decision import Counterexample
+from seirdocs.proofs.search.confirm import Instance
+from seirdocs.proofs.search.flaws import Flaw
+from seirdocs.proofs.search.hunts import UNUSABLE
+from seirdocs.proofs.setting import State
+from seirdocs.proofs.writing import rerun
+from seirdocs.proofs.writing.notation import partial, primed
+
+_CONFIRMED = Text(
+    "The values are exact. The condition, the equilibria and their eigenvalues were computed "
+    "again from them, in arithmetic with more than 100 digits."
+)
+_CAPTIONS = {
+    "invaded": "A few cases are enough for {state} to leave the disease-free equilibrium.",
+    "resists": "After a few cases, {state} returns to zero.",
+    "none": "{state} settles at no endemic level.",
+    "unstable": "From near the endemic equilibrium, {state} moves away from it.",
+}
+_DEPENDS = "The course of {state} from different starts, at the same parameter values."
+
+
+def flawed_equilibria(flaw: Flaw, statement: str, variant: str | None) -> Counterexample:
+    instance, state = flaw.instance, _watched(flaw)
+    summary = Text("{where}{r0}, {flaw}.", where=rerun.where(instance), r0=_r0(instance), flaw=_finding(flaw, state))
+    starts = _starts(flaw)
+    spectra = [point.eigenvalues for point in flaw.points] or [instance.disease_free_spectrum]
+    time, start = rerun.horizon(spectra, instance.model), next(iter(starts.values()), {})
+    view = rerun.view_of(instance, variant, start, time)
+    caption = Text(_CAPTIONS.get(flaw.kind, _DEPENDS), state=state)
+    levels = [(_stability(point).capitalize() + " equilibrium", point.state[state]) for point in flaw.points]
+    blocks = (
+        *rerun.values_table(instance),
+        *_equilibria_table(flaw),
+        _CONFIRMED,
+        *rerun.plot(instance, state, starts, caption, view, levels),
+        rerun.command("analyze", instance, variant, {}),
+        rerun.command("simulate", instance, variant, start, time),
+    )
+    states = tuple(point.precise for point in flaw.points)
+    return Counterexample(instance.values, summary, blocks, view, states)
+
+
+def _watched(flaw: Flaw) -> Symbol:
+    """The infected state to plot: the last that transmits, among those that are present."""
+    setting, present = flaw.instance.setting, flaw.points[-1].state if flaw.points else {}
+    infected = [state for state in setting.infected if present.get(state, 1) > 0]
+    with suppress(*UNUSABLE):
+        pairs = enumerate(setting.threshold.infected)
+        infected = [s for i, s in pairs if s in infected and any(setting.threshold.F[:, i])] or infected
+    return infected[0]
+
+
+def _r0(instance: Instance) -> Inline:
+    with suppress(*UNUSABLE):
+        return Text(", where {name} = {value}", name=instance.setting.r0, value=instance.r0)
+    return ""
+
+
+def _finding(flaw: Flaw, state: Symbol) -> Text:
+    sizes = [Text("{state} = {x}", state=state, x=point.state[state]) for point in flaw.points]
+    if flaw.kind == "invaded":
+        rate = flaw.instance.disease_free_spectrum[0]
+        return Text("the disease-free equilibrium is unstable: it has the eigenvalue {x}", x=_plain(rate))
+    if flaw.kind == "resists":
+        return Text("the disease-free equilibrium is asymptotically stable")
+    if flaw.kind == "none":
+        return Text("there is no endemic equilibrium")
+    if flaw.kind == "several":
+        template = "there are {count} endemic equilibria, with {sizes}"
+        return Text(template, count=str(len(sizes)), sizes=Text.join(sizes))
+    if flaw.kind == "unstable":
+        template = "the endemic equilibrium with {size} is unstable: it has the eigenvalue {x}"
+        return Text(template, size=sizes[0], x=_plain(flaw.points[0].eigenvalues[0]))
+    index = max(range(len(sizes)), key=lambda i: (bool(flaw.points[i].stable), i))
+    kind = "a stable" if flaw.points[index].stable else "an"
+    return Text("there is {kind} endemic equilibrium with {size}", kind=kind, size=sizes[index])
+
+
+def _plain(value: complex) -> float | complex:
+    return value if value.imag else value.real
+
+
+def _stability(point: Equilibrium) -> str:
+    return {True: "stable", False: "unstable", None: "marginal"}[point.stable]
+
+
+def _equilibria_table(flaw: Flaw) -> tuple[Block, ...]:
+    found = None
+    with suppress(*UNUSABLE):
+        found = flaw.instance.equilibria if flaw.kind not in ("invaded", "resists") else None
+    if not found or not found.points:
+        return ()
+    rows = tuple(
+        (
+            "Disease-free" if point.disease_free else "Endemic",
+            *point.state.values(),
+            _plain(point.eigenvalues[0]) if point.eigenvalues else "none",
+            _stability(point),
+        )
+        for point in found.points
+    )
+    header = ("Equilibrium", *found.points[0].state, "Leading eigenvalue", "Stability")
+    caption = "All non-negative equilibria." if found.complete else "The equilibria that were found."
+    return (Table(header, rows, caption),)
+
+
+def _starts(flaw: Flaw) -> dict[str, State]:
+    instance, starts = flaw.instance, {}
+    with suppress(*UNUSABLE):
+        infected = instance.setting.infected
+        wanted = [p for p in flaw.points if p.stable or flaw.kind == "unstable"] or flaw.points
+        for point, label in zip(wanted[::-1], ("From many cases", "From fewer"), strict=False):
+            near = {s: x * (1.1 if s in infected else 1) for s, x in point.state.items()}
+            label = "From near the equilibrium" if flaw.kind == "unstable" else label
+            starts.setdefault(label, rerun.start_near(instance, near))
+        if flaw.kind != "unstable" and len(starts) < 2:
+            healthy = {state: float(value) for state, value in instance.disease_free.items()}
+            sizes = [p.state[s] for p in flaw.points for s in infected if p.state[s] > 0]
+            few = min(sizes) / 10 if sizes else (max(healthy.values()) or 1) / 1000
+            starts["From a few cases"] = rerun.start_near(instance, healthy | dict.fromkeys(infected, few))
+    return starts
+
+
+def _state_only(instance: Instance, state: State) -> State:
+    return {name: state[name] for name in instance.base.states}
+
+
+def escape(instance: Instance, state: State, falling: Symbol, variant: str | None) -> Counterexample:
+    start = _state_only(instance, state)
+    speeds = {s: number(f, {**instance.values, **state}) for s, f in instance.setting.rates.items()}
+    spans = [abs(float(start[s]) / speed) for s, speed in speeds.items() if speed and start[s]]
+    time = float(rerun.short(min((span for span in spans if span > 0), default=2.0) / 2, 1))
+    template = "{where}, the solution from {start} leaves at once: {rate} = {speed} while {state} = 0."
+    summary = Text(
+        template,
+        where=rerun.where(instance),
+        start=rerun.assignments(start),
+        rate=primed(falling),
+        speed=speeds[falling],
+        state=falling,
+    )
+    view = rerun.view_of(instance, variant, start, time)
+    caption = Text("{state} becomes negative.", state=falling)
+    blocks = (
+        *rerun.values_table(instance),
+        Text("Where {state} = 0, its rate is", state=falling),
+        Formula(primed(falling), instance.setting.rates[falling].xreplace({falling: S.Zero})),
+        *rerun.plot(instance, falling, {"Solution": start}, caption, view),
+        rerun.command("simulate", instance, variant, start, time),
+    )
+    return Counterexample(instance.values, summary, blocks, view, (start,))
+
+
+def rivalry(
+    instance: Instance, state: State, row: Symbol, column: Symbol, slope: Expr, variant: str | None
+) -> Counterexample:
+    template = "The rate of {row} can fall as {column} rises: its slope is {slope}, which can be negative."
+    if instance.setting.known.nonnegative(-slope):
+        template = "The rate of {row} falls as {column} rises: its slope is {slope}."
+    value = number(slope, {**instance.values, **state})
+    detail = Text("{where}, at {state}:", where=rerun.where(instance), state=rerun.assignments(state))
+    blocks = (Formula(partial(row, column), slope), detail, Formula(partial(row, column), value))
+    summary = Text(template, row=row, column=column, slope=slope)
+    view = rerun.view_of(instance, variant, _state_only(instance, state), None)
+    return Counterexample(instance.values, summary, blocks, view, (state,))
+
+
+def growth(
+    instance: Instance, total: Expr, parts: Mapping[Expr, Expr], variant: str | None
+) -> Counterexample:
+    rates = {shape: number(factor, instance.values) for shape, factor in parts.items()}
+    start = dict.fromkeys(instance.base.states, S.One)
+    time = float(rerun.short(3 / max(rates.values()), 1))
+    view = rerun.view_of(instance, variant, start, time)
+    summary = Text("{where}, {total} grows without bound.", where=rerun.where(instance), total=total)
+    blocks = (
+        *rerun.values_table(instance),
+        Formula(primed(total), Add(*(factor * shape for shape, factor in parts.items()))),
+        Text("At these values every coefficient on the right is positive."),
+        *rerun.plot(instance, total, {"Solution": start}, Text("{x} keeps growing.", x=total), view),
+        rerun.command("simulate", instance, variant, start, time),
+    )
+    return Counterexample(instance.values, summary, blocks, view)
+
+
+def failed_condition(
+    instance: Instance,
+    state: State,
+    condition: Boolean,
+    expanded: Boolean,
+    at_endemic: bool,
+    variant: str | None,
+) -> Counterexample:
+    used = {name: x for name, x in state.items() if expanded.has(name) or instance.setting.condition.has(name)}
+    place = "at the endemic equilibrium with {state}" if at_endemic else "at {state}"
+    at = Text(", " + place, state=rerun.assignments(used)) if used else ""
+    sides: Inline = Text("{condition} is false", condition=condition)
+    if isinstance(expanded, Rel) and not condition.has(instance.setting.r0):
+        left, right = (number(side, {**instance.values, **state}) for side in expanded.args)
+        sides = Text("the sides of {c} are {left} and {right}", c=condition, left=left, right=right)
+    summary = Text("{where}{at}, {sides}.", where=rerun.where(instance), at=at, sides=sides)
+    start = {} if at_endemic else {name: x for name, x in used.items() if name != TIME}
+    blocks = (*rerun.values_table(instance), rerun.command("analyze", instance, variant, {}))
+    return Counterexample(instance.values, summary, blocks, rerun.view_of(instance, variant, start, None), (state,))

@@ -1,0 +1,39 @@
+"""A checked proof as a reader sees it."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from seirdocs.document import Block, Text
+from seirdocs.proofs import certificates as kinds
+from seirdocs.proofs.setting import Setting
+from seirdocs.proofs.writing import disease_free, endemic, solutions
+
+_WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
+    kinds.Inward: ("from the rates on the boundary", solutions.inward),
+    kinds.Metzler: ("from the signs of the Jacobian", solutions.metzler),
+    kinds.Growth: ("from a Lipschitz condition and a bound on growth", solutions.growth),
+    kinds.Enclosure: ("by bounding sums of states", solutions.enclosure),
+    kinds.Linearisation: ("from the Jacobian at that equilibrium", disease_free.linearisation),
+    kinds.Recovery: ("", disease_free.recovery),
+    kinds.LinearLyapunov: ("with a linear Lyapunov function", disease_free.linear_lyapunov),
+    kinds.LinearComparison: ("by comparison with a linear system", disease_free.linear_comparison),
+    kinds.NoBalance: ("from the equilibrium equations", disease_free.no_balance),
+    kinds.Invasion: ("by a fixed-point argument", endemic.invasion),
+    kinds.ScalarEquation: ("by reduction to one equation", endemic.scalar_equation),
+    kinds.PositiveDeterminant: ("by counting indices", endemic.positive_determinant),
+    kinds.EndemicHurwitz: ("by the Routh–Hurwitz criterion", endemic.endemic_hurwitz),
+    kinds.EndemicLyapunov: ("with a Lyapunov function of Volterra's kind", endemic.endemic_lyapunov),
+    kinds.Dulac: ("by Dulac's criterion", endemic.dulac),
+}
+
+
+def summary(proof: kinds.Proof) -> Text:
+    planar = [part for part in proof if isinstance(part, kinds.Dulac)]
+    method = _WRITERS[type((planar or proof)[-1])][0]
+    return Text("Proved for all admissible values, {method}.", method=method)
+
+
+def steps(setting: Setting, proof: kinds.Proof) -> tuple[Block, ...]:
+    # The system without disease is checked first, as it is quick, but it is the last step.
+    ordered = sorted(proof, key=lambda part: isinstance(part, kinds.Recovery))
+    return tuple(block for part in ordered for block in _WRITERS[type(part)][1](setting, part))

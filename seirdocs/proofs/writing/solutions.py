@@ -1,0 +1,104 @@
+"""Proofs about solutions in general: positivity, existence, bounds and cooperation."""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from sympy import Add, Expr, S, Symbol
+
+from seirdocs.analysis.algebra.tidy import neater
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.document import Block, Formula, Table, Tex, Text
+from seirdocs.notation.tex import tex
+from seirdocs.proofs.certificates import Bound, Enclosure, Growth, JointBound, Region
+from seirdocs.proofs.checks.field import populations
+from seirdocs.proofs.finders.parts import by_shape
+from seirdocs.proofs.setting import Setting
+from seirdocs.proofs.writing.notation import brief, inequality, listed, partial, primed
+
+
+def inward(setting: Setting, _: object) -> Iterator[Block]:
+    yield Text("Where one state is zero and none is negative, its rate is not negative:")
+    for state, rate in setting.rates.items():
+        edge = brief(rate.xreplace({state: S.Zero}), setting.model)
+        yield Formula(Tex(*_at_zero(state)), edge)
+    yield Text(
+        "The rates are locally Lipschitz, so no solution can cross the boundary of the "
+        "non-negative orthant, and a state that starts positive stays positive."
+    )
+
+
+def _at_zero(state: Symbol) -> tuple[str, str]:
+    source = rf"\left.{tex(primed(state))}\right|_{{{tex(state)} = 0}}"
+    return source, f"{state.name}' at {state.name} = 0"
+
+
+def metzler(setting: Setting, _: object) -> Iterator[Block]:
+    pairs = permutations(setting.states, 2)
+    slopes = [(row, column, derivative(setting.rates[row], column)) for row, column in pairs]
+    rows = tuple((partial(row, column), neater(x)) for row, column, x in slopes if x != 0)
+    yield Text("Off its diagonal, every entry of the Jacobian is zero or has been proved non-negative.")
+    if rows:
+        yield Table(("Entry", "Value"), rows, "The entries that are not zero.")
+
+
+def growth(setting: Setting, certificate: Growth) -> Iterator[Block]:
+    if certificate.rate is None:
+        yield Text(
+            "The rates are linear in the states, and so Lipschitz with one constant everywhere. "
+            "By the Picard–Lindelöf theorem each start has one solution, for all time."
+        )
+        return
+    total = Add(*setting.states)
+    yield Text("The rates are locally Lipschitz, so by the Picard–Lindelöf theorem each start has one solution for some time.")
+    yield from inward(setting, None)
+    yield Formula(primed(total), rate_of(setting, total))
+    yield Text("This is at most a constant times {size}, so no state becomes infinite in a finite time.", size=1 + total)
+    if sizes := [brief(size, setting.model) for size in populations(setting)]:
+        template = "Provided that {sizes} starts positive, it falls at most exponentially and never reaches zero."
+        yield Text(template, sizes=listed(sizes))
+
+
+def rate_of(setting: Setting, form: Expr) -> Expr:
+    parts = by_shape(setting.flow(form), setting.states)
+    return brief(Add(*(factor * shape for shape, factor in parts.items())), setting.model)
+
+
+def enclosure(setting: Setting, certificate: Enclosure) -> Iterator[Block]:
+    yield Text("Solutions that start non-negative stay so, since no rate is negative where its own state is zero.")
+    if certificate.attracting:
+        yield from _bounds(setting, certificate.ceilings)
+        limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
+        yield Text("So the bounded region {limits} is invariant, as is each enlargement of it, and every solution approaches it.", limits=limits)
+        return
+    for bound in certificate.ceilings:
+        yield Formula(primed(brief(bound.form, setting.model)), rate_of(setting, bound.form))
+    limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
+    yield Text("None of these sums rises while it is outside the region {limits}, and the same holds when all limits are multiplied by any number above 1. Every start lies in such an invariant region.", limits=limits)
+
+
+def _bounds(setting: Setting, bounds: Sequence[Bound]) -> Iterator[Block]:
+    for form in dict.fromkeys(bound.form for bound in bounds):
+        name = brief(form, setting.model)
+        yield Formula(primed(name), rate_of(setting, form))
+        for bound in (bound for bound in bounds if bound.form == form):
+            sign, side = ("negative", "above") if bound.side == 1 else ("positive", "below")
+            yield Text("This is {sign} while {name} is {side} {limit}.", sign=sign, name=name, side=side, limit=brief(bound.limit, setting.model))
+
+
+def region(setting: Setting, found: Region) -> Iterator[Block]:
+    model = setting.model
+    for total, size in setting.totals.items():
+        yield Text("The total {total} never changes, and is taken as {size}.", total=brief(total, model), size=size)
+    single = [*found.ceilings, *found.floors, *(b for b in found.limits if isinstance(b, Bound))]
+    single = [bound for bound in dict.fromkeys(single) if bound.form not in setting.totals]
+    yield Text("Solutions stay non-negative, since no rate is negative where its own state is zero.")
+    yield from _bounds(setting, single)
+    joints = [part for part in found.limits if isinstance(part, JointBound)]
+    for joint in joints:
+        forms = listed([bound.form for bound in joint.bounds])
+        yield Text("The excesses of {forms} over their disease-free values grow no faster than in the stable cooperative system with the matrix", forms=forms)
+        yield Formula(None, joint.matrix)
+    limits = [inequality(b, model) for b in (*single, *(b for j in joints for b in j.bounds))]
+    if limits:
+        template = "So every solution is bounded, and approaches the compact region in which {limits}."
+        yield Text(template, limits=listed(limits))
