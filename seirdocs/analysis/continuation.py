@@ -21,8 +21,9 @@ from seirdocs.model.core import Model
 MAX_STATES = 60
 # Points that agree this closely were reached along two branches and are one.
 _SAME_VALUE, _SAME_STATE = 1e-7, 1e-4
-# The side branches of a pitchfork turn at the branch point, where rounding can pose as a fold.
-_PITCHFORK = 1e-2
+# The end of a branch is less exact, since rounding can stop its approach to the boundary early.
+_ROUGHLY = 1e-3
+_ZERO = 1e-11
 _NARROWEST_RANGE = 1e-9
 
 
@@ -68,10 +69,10 @@ def bifurcate(model: Model, parameter: Symbol | str, low: float, high: float) ->
         model = model.with_values({parameter: (low + high) / 2})
     with np.errstate(all="ignore"):
         atlas = Atlas(Span(Balance(model, [parameter]), parameter, low, high))
-        points = _distinct(
-            [point for found in atlas.curves for point in _points(found)]
-            + [point for found in atlas.curves for point in _meetings(found)]
-        )
+        points = _distinct([point for found in atlas.curves for point in _points(found)])
+        for meeting in (point for found in atlas.curves for point in _meetings(found)):
+            if not any(_close(meeting, point, _ROUGHLY, _ROUGHLY) for point in points):
+                points.append(meeting)
         branches = [branch for found in atlas.curves for branch in _joined(found)]
     return Diagram(
         parameter,
@@ -89,7 +90,8 @@ def _points(found: Found) -> Iterator[Point]:
         if crossing.kind is not None:
             [x], [p] = chart.unpack(crossing.point[None])
             period = 2 * np.pi / float(crossing.frequency) if crossing.frequency else None
-            yield Point(crossing.kind, float(p[chart.span.index]), _state(chart.span, x), period)
+            value = float(p[chart.span.index]) if abs(crossing.point[-1]) > _ZERO else 0.0
+            yield Point(crossing.kind, value, _state(chart.span, x), period)
 
 
 def _state(span: Span, x: Array) -> dict[Symbol, float]:
@@ -114,7 +116,7 @@ def _meetings(found: Found) -> Iterator[Point]:
     curve, span = found.spectrum.curve, found.spectrum.curve.chart.span
     for end in (0, -1):
         x = _limit(curve, end)
-        if x is not None and not found.spectrum.neutral:
+        if x is not None and abs(curve.tangents[end, -1]) < 1e-8 and not found.spectrum.neutral:
             value = span.value(curve.points[end, -1:])
             nearby = span.parameters(value + 1e-3 * span.pace(curve.points[end, -1:]))
             face = face_of(x)
@@ -122,18 +124,16 @@ def _meetings(found: Found) -> Iterator[Point]:
                 yield Point("transcritical", float(value[0]), _state(span, x))
 
 
-def _distinct(points: list[Point]) -> list[Point]:
-    def same(a: Point, b: Point) -> bool:
-        x, y = (np.array(list(point.state.values())) for point in (a, b))
-        return bool(
-            (a.kind == "hopf") == (b.kind == "hopf")
-            and abs(a.value - b.value) <= _SAME_VALUE * abs(a.value) + 1e-300
-            and np.allclose(x, y, rtol=_SAME_STATE if a.kind == b.kind else _PITCHFORK, atol=0)
-        )
+def _close(a: Point, b: Point, in_value: float, in_state: float) -> bool:
+    x, y = (np.array(list(point.state.values())) for point in (a, b))
+    near = abs(a.value - b.value) <= in_value * abs(a.value)
+    return a.kind == b.kind and near and np.allclose(x, y, rtol=in_state, atol=0)
 
+
+def _distinct(points: list[Point]) -> list[Point]:
     kept: list[Point] = []
-    for point in sorted(points, key=lambda point: point.kind == "fold"):
-        if not any(same(point, other) for other in kept):
+    for point in points:
+        if not any(_close(point, other, _SAME_VALUE, _SAME_STATE) for other in kept):
             kept.append(point)
     return kept
 
@@ -168,7 +168,9 @@ def _branches(found: Found) -> Iterator[Branch]:
         if spectrum.smooth:
             stable = spectrum.stable_between(first, last)
         else:
-            stable = _stable_at(span, x[len(x) // 2], values[len(x) // 2])
+            probes = np.linspace(1, len(x) - 2, 3).astype(int)
+            verdicts = {_stable_at(span, x[k], values[k]) for k in probes}
+            stable = verdicts.pop() if len(verdicts) == 1 else None
         yield Branch(values, states, stable, disease_free, spectrum.neutral)
 
 

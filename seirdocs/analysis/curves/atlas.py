@@ -22,6 +22,7 @@ from seirdocs.errors import NotApplicable
 
 MAX_CURVES = 150
 _SECONDS_FOR_AN_END = 1.5
+_MAX_STATES_TO_SOLVE = 20
 _STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 12, 30
 # Starts spread over this many factors of e about the sizes seen so far.
 _SPREAD = 2.5
@@ -151,6 +152,8 @@ class Atlas:
 
 def solved_at(span: Span, value: float) -> tuple[tuple[Equilibrium, ...], bool]:
     """The equilibria at one value, as far as time allows, and whether they are proved to be all."""
+    if span.balance.size > _MAX_STATES_TO_SOLVE:
+        return (), False
     model = span.balance.model.with_values({span.parameter: value})
     try:
         solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model))

@@ -10,7 +10,8 @@ from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-from sympy import Abs, Add, Symbol
+from sympy import Abs, Add, Symbol, default_sort_key
+from sympy.core.relational import Relational
 
 from seirdocs.analysis import numeric
 from seirdocs.analysis.choices import require_autonomous
@@ -108,8 +109,17 @@ class Balance:
         return rates[:, :, kept] - rates[:, :, gone] @ replaced
 
     def is_smooth(self, x: Array, p: Array) -> bool:
-        """Whether the rates have derivatives at one point: 0/0 in an empty population has none."""
-        return not np.isnan(self.field.entries.without_limits(x, p)).any()
+        """Whether the rates have derivatives along these points.
+
+        They have none at 0/0 in an empty population, or all along a piecewise rate's seam.
+        """
+        conditions = (part for rate in self.model.rhs for part in rate.atoms(Relational))
+        seams = sorted((part.lhs - part.rhs for part in conditions), key=default_sort_key)
+        gaps = numeric.compiled(self.model, [s for s in seams if s.has(*self.model.states)])
+        on_a_seam = (gaps(x.T, p.T) == 0).all(axis=1).any()
+        return not on_a_seam and bool(
+            np.isfinite(self.field.entries.without_limits(x.T, p.T)).all()
+        )
 
     def closure(self, face: Collection[int], p: Array) -> Face:
         """The least face that holds these states and that no solution leaves."""

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from seirdocs.analysis.curves.newton import Indices
 from seirdocs.analysis.curves.tracing import Curve
 from seirdocs.analysis.numeric import Array
+from seirdocs.analysis.solvers.integration import finite
 
 Kind: TypeAlias = Literal["transcritical", "fold", "hopf"]
 
@@ -22,6 +23,8 @@ NOISE = 1e-11
 """A real part below this share of the largest eigenvalue may have either sign."""
 # How far to either side of a crossing the eigenvalues are counted again, as a share of a step.
 _ASIDE = 1e-6
+_CLEARLY = 1e4
+_LOST_RANK = 1e-3
 _MAX_DIPS = 12
 _MAX_CROSSINGS_IN_A_STEP = 6
 
@@ -58,7 +61,7 @@ class Spectrum:
         self.real_parts = [spectrum.real for spectrum in spectra]
         radii = [np.abs(spectrum).max(axis=1) for spectrum in spectra]
         self.noise = [NOISE * np.maximum(r, 1e-2 * np.median(r)) for r in radii]
-        self.smooth = self.balance.is_smooth(x[len(x) // 2], p[len(p) // 2])
+        self.smooth = self.balance.is_smooth(x, p)
         self.neutral = any(
             (np.abs(spectrum).min(axis=1) <= noise).all()
             for spectrum, noise in zip(spectra, self.noise, strict=True)
@@ -175,13 +178,23 @@ class Spectrum:
         noise = np.interp(position, self.positions, self.noise[block])
         if self.neutral or not self.smooth:
             return Crossing(position, points[0], None)
-        if abs(value.real) > 1e4 * noise and not invaders:
-            return Crossing(position, points[0], "fold" if turns else None)
-        if turns and not invaders:
+        if invaders:
+            kind: Kind = "hopf" if abs(value.imag) > _CLEARLY * noise else "transcritical"
+            return Crossing(position, points[0], kind, abs(value.imag) * (kind == "hopf"), invaders)
+        if self._branches_at(position, points[0]):
+            return Crossing(position, points[0], "transcritical")
+        if turns:
             return Crossing(position, points[0], "fold")
-        if abs(value.imag) > 1e4 * noise:
+        if abs(value.real) < _CLEARLY * noise < abs(value.imag):
             return Crossing(position, points[0], "hopf", abs(value.imag))
-        return Crossing(position, points[0], "transcritical", invaders=invaders)
+        return Crossing(position, points[0], None)
+
+    def _branches_at(self, position: float, point: Array) -> bool:
+        """Whether another curve passes through, so that the equations lose a rank there."""
+        k = min(int(position), len(self.curve.points) - 2)
+        matrices = self.curve.chart.linearise(np.vstack([point, self.curve.points[k : k + 2]]))[1]
+        here, *beside = np.linalg.svd(finite(matrices), compute_uv=False)[:, len(point) - 2]
+        return bool(here < _LOST_RANK * max(beside))
 
 
 def _eigenvalues(matrices: Array, block: Indices) -> NDArray[Any]:

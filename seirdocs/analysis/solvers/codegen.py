@@ -38,7 +38,9 @@ def _on_both(function: Callable[..., Any]) -> tuple[Callable[..., Any], Callable
     return (lambda *arguments: float(function(*arguments)), function)
 
 
-_ELEMENTARY = "exp log sqrt pow sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh"
+_ELEMENTARY = (
+    "exp expm1 log log1p sqrt pow sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh"
+)
 _FUNCTIONS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
     **{name: (getattr(math, name), getattr(np, name)) for name in _ELEMENTARY.split()},
     **{name: _on_both(_special(name)) for name in ("erf", "erfc", "gamma", "polygamma")},
@@ -169,11 +171,28 @@ def _is_loss(term: Basic) -> bool:
     return bool(term.as_coeff_Mul()[0].is_negative)
 
 
+class _WithoutCancellation(StraightLine):
+    """Keeps the digits of 1 - exp(-x) and log(1 + x), common incidences, when few are infected."""
+
+    def _sum(self, terms: Sequence[Basic]) -> str:
+        for term in terms:
+            for factor in sympy.Mul.make_args(term):
+                if isinstance(factor, sympy.exp) and (partner := -term / factor) in terms:
+                    rest = [other for other in terms if other not in (term, partner)]
+                    return self._sum([*rest, -partner * sympy.Function("expm1")(factor.exp)])
+        return super()._sum(terms)
+
+    def _call(self, function: str, arguments: Sequence[Basic]) -> str:
+        if function == "log" and arguments[0].is_Add and 1 in arguments[0].args:
+            return super()._call("log1p", [arguments[0] - 1])
+        return super()._call(function, arguments)
+
+
 def source(
     expressions: Sequence[Basic], states: Sequence[Symbol], parameters: Sequence[Symbol]
 ) -> str:
     """The text of a function `bind`, which is a `Binder`."""
-    writer = StraightLine(states, parameters)
+    writer = _WithoutCancellation(states, parameters)
     results = [writer.name(expression) for expression in expressions]
     *body, result = _inlined([*writer.varying, f"return [{', '.join(results)}]"])
     lines = [

@@ -110,12 +110,13 @@ def _stretch(
     from scipy.integrate import LSODA
 
     stack = _Stack(field, x, p, start, end)
-    fine, coarse = fine_floors(x), coarse_floors(field, x)
+    fine, coarse = fine_floors(x), coarse_floors(x)
+    mixed = np.where(field.is_infected[:, None] & (x != 0), fine, coarse)
     solver = stack.solver(_explicit_method(x.shape), "C", start, x, tolerance, fine)
     t, x = yield from stack.run(solver, "C", _STEPS_BETWEEN_EXPLICIT_REVIEWS, _MAX_EXPLICIT_STEPS)
     # With each member's states side by side, the Jacobian of the whole stack is banded.
     band = {"lband": len(x) - 1, "uband": len(x) - 1}
-    for floors, patience in ((fine, 1), (coarse, _PATIENCE)):
+    for floors, patience in ((fine, 1), (mixed, 1), (coarse, _PATIENCE)):
         if t < end:
             solver = stack.solver(LSODA, "F", t, x, _IMPLICIT_MARGIN * tolerance, floors, **band)
             t, x = yield from stack.run(

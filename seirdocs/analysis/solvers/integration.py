@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -51,10 +52,9 @@ def fine_floors(x: Array) -> Array:
     return np.maximum(np.where(x != 0, _DEEPEST_TROUGH, _SMALL_SHARE) * _typical(x), _TINY)
 
 
-def coarse_floors(field: Field, x: Array) -> Array:
+def coarse_floors(x: Array) -> Array:
     """For when a state sinks to zero as a difference of larger ones, and is all rounding noise."""
-    coarse = _SMALL_SHARE * np.maximum(_typical(x), _SMALL_SHARE * np.abs(x).max(axis=0))
-    return np.where((field.is_infected & (x != 0).T).T, fine_floors(x), coarse + _TINY)
+    return _SMALL_SHARE * np.maximum(_typical(x), _SMALL_SHARE * np.abs(x).max(axis=0)) + _TINY
 
 
 class Integrator:
@@ -81,7 +81,12 @@ class Integrator:
             floors = np.where(too_coarse, _SMALL_SHARE * reached + _TINY, floors)
             return self._attempt(x, p, times, floors, patient=False)
         except _Stalled:
-            return self._attempt(x, p, times, coarse_floors(self.field, x), patient=True)
+            pass
+        if self.field.is_infected.any():
+            with suppress(_Stalled):
+                floors = np.where(self.field.is_infected & (x != 0), floors, coarse_floors(x))
+                return self._attempt(x, p, times, floors, patient=False)
+        return self._attempt(x, p, times, coarse_floors(x), patient=True)
 
     def _attempt(self, x: Array, p: Array, times: Array, floors: Array, patient: bool) -> Array:
         from scipy.integrate import ODEintWarning, odeint

@@ -106,7 +106,7 @@ def _changes(level: Callable[[Array], Array], grid: Array) -> Array:
 def switching_times(field: Field, p: Array, start: float, end: float) -> list[float]:
     """The distinct switches strictly between `start` and `end`, in order."""
     found = np.empty(0)
-    for detector in _detectors(field):
+    for detector in _detectors(field) if end > start else ():
         beside = np.outer(found, [1 - SAME_TIME, 1 + SAME_TIME]).ravel()
         grid = np.union1d(np.linspace(start, end, _SCAN_POINTS), beside.clip(start, end))
 

@@ -76,6 +76,18 @@ def test_a_pitchfork_is_one_point(system):
     assert_points(diagram, ("transcritical", 2))
 
 
+def test_three_equal_patches_break_symmetry_at_one_point(system):
+    rates = (f"x{k}: b*x{k}^2*(1 - x{k}) - 1.03*x{k} + 0.01*(x0 + x1 + x2)" for k in range(3))
+    diagram = bifurcate(system(";".join(rates), "b: 5"), "b", 4.0009, 4.001)
+    assert_points(diagram, ("transcritical", 1.97**2 / 0.97), rel=1e-8)
+
+
+def test_no_stability_is_claimed_on_the_seam_of_a_piecewise_rate(system):
+    model = system("S: 4 - S - S*I; I: S*I - I - if(I > 0, r, 0)", "r: 0.5", infected="I")
+    diagram = bifurcate(model, "r", 0.1, 2)
+    assert [branch.stable for branch in diagram.branches if branch.disease_free] == [None]
+
+
 def test_states_of_very_different_sizes(sample):
     diagram = bifurcate(sample("within_host"), "k", 0, 1e-10)
     assert_points(diagram, ("transcritical", 23 / 3e12), ("transcritical", 23 / 2.7e12))

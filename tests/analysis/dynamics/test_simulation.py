@@ -29,6 +29,12 @@ def test_an_infection_returns_on_time_from_a_deep_trough(system):
     assert run["I"][-1] == pytest.approx(1, rel=1e-5)
 
 
+@pytest.mark.parametrize("force", ["(1 - exp(-I))", "log(1 + I)"])
+def test_a_saturating_incidence_keeps_its_digits_in_a_trough(system, force):
+    model = system(f"S: 0.001; I: S*{force} - I", initial="S: 0.5, I: 1e-9", time=1000)
+    assert simulate(model)["I"][-1] == pytest.approx(1e-9, rel=1e-5, abs=0)
+
+
 def test_a_stiff_model_agrees_with_another_solver(sample):
     def rates(t, state):
         T, I, V, Z = state
@@ -69,6 +75,12 @@ events:
     run = simulate(system("x: k", "k: 1, when: 2", "x: 0", more=more), 4, 5)
     assert run["x"] == pytest.approx([1, 2, 4, 6, 108])
     assert run["twice"].tolist() == [2, 2, 4, 4, 4]
+
+
+def test_events_at_one_time_apply_in_the_order_of_the_file(system):
+    more = "events: [{time: 0, set: {x: 5}}, {time: 4, set: {x: 1}}, {time: 4, set: {x: 2*x}}]"
+    run = simulate(system("x: if(mod(t, 5) < 2, 1, 0)", initial="x: 1", more=more), points=2)
+    assert run["x"] == pytest.approx([5, 4])
 
 
 def test_an_event_may_move_a_later_switch(system):
