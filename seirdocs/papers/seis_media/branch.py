@@ -14,7 +14,6 @@ from sympy import Add, Expr, LambertW, Matrix, Poly, Symbol, exp, expand, expand
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.threshold import threshold
 from seirdocs.cache import remembered
-from seirdocs.document import View
 from seirdocs.errors import InputError
 from seirdocs.model.core import Model, symbol
 
@@ -184,12 +183,3 @@ def point_at(model: Model, infectious: Expr) -> Point:
 
 def at_point(model: Model, expression: Expr, infectious: Expr) -> Expr:
     return value(model, branch(model).along(expression)).xreplace({I: infectious})
-
-
-def view_of(model: Model, source: Model) -> View:
-    """The model's values as changes to those of its file."""
-    return View(
-        {name: float(v) for name, v in model.values.items() if v != source.values[name]},
-        {name: float(v) for name, v in model.start.items() if v != source.start[name]},
-        None if model.time is None else float(model.time),
-    )

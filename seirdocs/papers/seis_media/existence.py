@@ -27,6 +27,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Block, Formula, Table, Text
 from seirdocs.model.core import Model
+from seirdocs.papers.exhibits import view_of
 from seirdocs.papers.seis_media.branch import (
     BETA,
     CURVE,
@@ -44,7 +45,6 @@ from seirdocs.papers.seis_media.branch import (
     same,
     slope,
     value,
-    view_of,
 )
 from seirdocs.papers.seis_media.printed import UNDECIDED, decided, entries, items, text
 
@@ -167,7 +167,7 @@ def endemic_cases(claim: Claim) -> Outcome:
         strength="proved",
         changes_conclusion=False,
         consequence=Text("The printed cases stay true; the list gains one."),
-        view=view_of(model, claim.source),
+        view=view_of(model),
     )
 
 

@@ -1,4 +1,4 @@
-"""Reads what a claim's `printed` key holds, for this paper's own arguments and tables."""
+"""Reads what a claim's `printed` key holds, for this paper's own arguments."""
 
 from functools import partial
 from typing import Any
@@ -9,7 +9,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Text
 from seirdocs.model import nodes
-from seirdocs.model.core import Model, Node
+from seirdocs.model.core import Node
 
 entries = partial(nodes.entries, what="'printed'")
 items = partial(nodes.sequence, what="'printed'")
@@ -32,9 +32,3 @@ def decided(holds: bool, given: Expr, correct: Expr) -> Outcome:
         return Outcome(Verdict.CONFIRMED, summary, printed=given, strength="proved")
     summary = Text("The two sides differ.")
     return Outcome(Verdict.CORRECTED, summary, (), given, correct, strength="proved")
-
-
-def printed(model: Model) -> dict[str, Node]:
-    """What the file's claims printed, by their ids."""
-    claims = map(entries, items(model.ledger["claims"]))
-    return {text(claim["id"]): claim["printed"] for claim in claims if "printed" in claim}

@@ -1,14 +1,16 @@
 """The thesis's three simulations, redone: printed beside recomputed, and RK4 beside our solver."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from seirdocs.analysis.rk4 import rk4
 from seirdocs.analysis.simulation import simulate
 from seirdocs.analysis.threshold import threshold
+from seirdocs.claims.claim import Claim
 from seirdocs.document import Inline, Marker, Plot, Series, Table, Text, Typed
 from seirdocs.model.core import TIME, Model, Node, symbol
+from seirdocs.papers.exhibits import claims_by_id, view_of
 from seirdocs.papers.seis_media.branch import (
     R0,
     R01,
@@ -18,9 +20,8 @@ from seirdocs.papers.seis_media.branch import (
     endemic_points,
     require,
     value,
-    view_of,
 )
-from seirdocs.papers.seis_media.printed import items, printed, text
+from seirdocs.papers.seis_media.printed import items, text
 from seirdocs.site.source import Result
 
 Recompute = Callable[[Model], Inline]
@@ -32,12 +33,13 @@ _RK4_TIME = 20
 
 
 def results(model: Model) -> dict[str, Result]:
+    claims = claims_by_id(model)
     return {
-        "simulation_1": _side_by_side(model, "simulation-1", [model]),
-        "simulation_2": _side_by_side(model, "simulation-2", _both(model, "simulation-2")),
-        "simulation_3": _side_by_side(model, "simulation-3", _both(model, "simulation-3")),
+        "simulation_1": _side_by_side(claims, "simulation-1", [model]),
+        "simulation_2": _side_by_side(claims, "simulation-2", _both(model, "simulation-2")),
+        "simulation_3": _side_by_side(claims, "simulation-3", _both(model, "simulation-3")),
         "values": _values(model),
-        **_slow_extinction(model),
+        **_slow_extinction(claims["simulation-3-p4"]),
         **_runge_kutta(model),
     }
 
@@ -84,23 +86,23 @@ def _typed(node: Node) -> Inline:
     return numbers if len(numbers) > 1 else numbers[0]
 
 
-def _side_by_side(source: Model, name: str, models: list[Model]) -> Table:
-    def rows() -> Iterator[tuple[Inline, ...]]:
-        for key, (label, recompute) in _QUANTITIES.items():
-            if (node := printed(source).get(f"{name}-{key}")) is not None:
-                yield (label, _typed(node), *map(recompute, models))
-
+def _side_by_side(claims: Mapping[str, Claim], name: str, models: list[Model]) -> Table:
+    rows = tuple(
+        (label, _typed(claim.printed), *map(recompute, models))
+        for key, (label, recompute) in _QUANTITIES.items()
+        if (claim := claims.get(f"{name}-{key}"))
+    )
     columns = ("Recomputed",) if len(models) == 1 else ("At the values listed", "At those used")
-    return Table(("Quantity", "Printed", *columns), tuple(rows()))
+    return Table(("Quantity", "Printed", *columns), rows)
 
 
-def _slow_extinction(source: Model) -> dict[str, Result]:
-    model = source.scenario("simulation-3")
+def _slow_extinction(printed_point: Claim) -> dict[str, Result]:
+    model = printed_point.model
     run = simulate(model, points=3001)
-    target = np.array([float(text(n)) for n in items(printed(source)["simulation-3-p4"])])
+    target = np.array([float(text(n)) for n in items(printed_point.printed)])
     distances = np.linalg.norm(run.values - target, axis=1)
     nearest = int(distances.argmin())
-    require(source, not endemic_points(model), "extinction in Simulation III")
+    require(model, not endemic_points(model), "extinction in Simulation III")
     level = float(target[model.states.index(I)])
     label = Text("printed {point}", point=symbol("P4*"))
     plot = Plot(
@@ -115,7 +117,7 @@ def _slow_extinction(source: Model) -> dict[str, Result]:
         "on this logarithmic scale a straight line is exponential decay.",
         (Marker(float(run.times[nearest]), float(run[I][nearest]), "nearest approach"),),
         log_y=True,
-        view=view_of(model, source),
+        view=view_of(model),
     )
     return {
         "slow_extinction": plot,

@@ -10,6 +10,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Block, Formula, Table, Text
 from seirdocs.model.core import Model, symbol
+from seirdocs.papers.exhibits import view_of
 from seirdocs.papers.seis_media.branch import (
     BETA,
     LAMBDA,
@@ -29,7 +30,6 @@ from seirdocs.papers.seis_media.branch import (
     same,
     slope,
     value,
-    view_of,
 )
 from seirdocs.papers.seis_media.printed import ASIDE, UNDECIDED, decided, expressions
 
@@ -120,7 +120,7 @@ def printed_criterion(claim: Claim) -> Outcome:
         Text("The printed coefficients can pass the test at an equilibrium that is unstable."),
         evidence,
         correct="The test is sound with the corrected coefficients.",
-        view=view_of(model, claim.source),
+        view=view_of(model),
     )
 
 
@@ -145,7 +145,7 @@ def at_fold(claim: Claim) -> Outcome:
         return UNDECIDED
     found = Eq(relation.lhs, numbers[0].evalf() if numbers[0] else 0, evaluate=False)
     summary = Text("At the fold of the bistable example, {found}.", found=found)
-    return Outcome(Verdict.REFUTED, summary, printed=relation, view=view_of(model, claim.source))
+    return Outcome(Verdict.REFUTED, summary, printed=relation, view=view_of(model))
 
 
 def fold_saddle(claim: Claim) -> Outcome:
@@ -177,7 +177,7 @@ def fold_saddle(claim: Claim) -> Outcome:
             p4=P4,
         ),
         changes_conclusion=True,
-        view=view_of(model, claim.source),
+        view=view_of(model),
     )
 
 
@@ -267,7 +267,7 @@ def upper_stable(claim: Claim) -> Outcome:
         evidence,
         correct=correct,
         changes_conclusion=True,
-        view=view_of(model, claim.source),
+        view=view_of(model),
     )
 
 
@@ -288,7 +288,7 @@ def upper_node(claim: Claim) -> Outcome:
         correct=correct,
         changes_conclusion=False,
         consequence=Text("This changes how solutions approach it, not whether they do."),
-        view=view_of(model, claim.source),
+        view=view_of(model),
     )
 
 

@@ -244,7 +244,8 @@ def routh_hurwitz(claim: Claim) -> Outcome:
 
 def _equivalent(printed: Sequence[Expr], criterion: Sequence[Expr]) -> bool:
     """Whether each printed expression, in order, adds one factor of the criterion."""
-    wanted, known = {expand(condition) for condition in criterion}, set()
+    wanted = {expand(condition) for condition in criterion}
+    known: set[Expr] = set()
     for condition in printed:
         new = cancel(condition / Mul(*(f for f in known if _divides(f, condition))))
         if expand(new) not in wanted:

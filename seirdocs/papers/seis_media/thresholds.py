@@ -8,6 +8,7 @@ from seirdocs.analysis.regimes import Axis, regime_map
 from seirdocs.analysis.simulation import simulate
 from seirdocs.document import Marker, Plot, Regions, Series, Text, View
 from seirdocs.model.core import TIME, Model, symbol
+from seirdocs.papers.exhibits import Style, claims_by_id, view_of
 from seirdocs.papers.seis_media.branch import (
     BETA,
     CURVE,
@@ -22,13 +23,12 @@ from seirdocs.papers.seis_media.branch import (
     fold_r0,
     require,
     value,
-    view_of,
 )
-from seirdocs.papers.seis_media.printed import printed, text
 from seirdocs.site.source import Result
 
 # The share of the thesis's E(0) and I(0) with which the small outbreak starts.
 _SMALL = 0.1
+_SHAPES: dict[int, Style] = {-1: "dotted", 1: "dashed", 3: "solid"}
 
 
 def results(model: Model) -> dict[str, Result]:
@@ -44,7 +44,7 @@ def results(model: Model) -> dict[str, Result]:
 def _curves() -> Plot:
     u = np.linspace(0, 0.95, 191)
     series = []
-    for r01, style in ((-1, "dotted"), (1, "dashed"), (3, "solid")):
+    for r01, style in _SHAPES.items():
         r0 = Compiled([CURVE], [U], [R01])([u], [r01])[0]
         label = Text("{name} = {number}", name=R01, number=float(r01))
         series.append(Series(r0[r0 <= 3], u[r0 <= 3], label, I, style))
@@ -68,9 +68,9 @@ def _bistable(source: Model) -> dict[str, Result]:
     caption = "The same parameters and two outcomes: a small outbreak fades and a large one stays."
     at_fold, _ = fold_point(model)
     return {
-        "two_outcomes": Plot("two-outcomes", TIME, I, series, caption, view=view_of(model, source)),
-        "small_outbreak": view_of(small, source),
-        "basins": _basins(model, view_of(model, source)),
+        "two_outcomes": Plot("two-outcomes", TIME, I, series, caption, view=view_of(model)),
+        "small_outbreak": view_of(small),
+        "basins": _basins(model, view_of(model)),
         "bistable_r0": float(value(model, R0)),
         "bistable_r01": float(value(model, R01)),
         "bistable_lower": float(lower.state[I]),
@@ -103,7 +103,8 @@ def _regime_map(source: Model) -> Plot:
         Series([across.low, across.high], [1, 1], Text("{r0} = 1", r0=R0)),
         Series(r01, Compiled([fold_r0()], [R01], [])([r01], [])[0], symbol("Rp"), style="dashed"),
     )
-    claimed = [float(text(printed(source)[f"simulation-3-{key}"])) for key in ("r01", "r0")]
+    claims = claims_by_id(source)
+    claimed = [float(claims[f"simulation-3-{key}"].text("printed")) for key in ("r01", "r0")]
     markers = (
         Marker(claimed[0], claimed[1], "III as printed", filled=False),
         Marker(float(value(model, R01)), float(value(model, R0)), "III in truth"),

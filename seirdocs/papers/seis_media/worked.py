@@ -13,7 +13,8 @@ from seirdocs.claims.numbers import agrees
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Inline, Table, Text, Typed
 from seirdocs.model.core import symbol
-from seirdocs.papers.seis_media.branch import I, at_point, endemic_points, same, view_of
+from seirdocs.papers.exhibits import view_of
+from seirdocs.papers.seis_media.branch import I, at_point, endemic_points, same
 from seirdocs.papers.seis_media.printed import ASIDE, UNDECIDED, entries, items, text
 from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, hurwitz
 
@@ -86,7 +87,7 @@ def trends(claim: Claim) -> Outcome:
         rows.append((symbol(name), ", then ".join(words), float(curve[0]), Text.join(legs)))
         wrong += [] if _describes(words, curve) else [symbol(name)]
     table = Table(("State", "Printed", "Starts at", "Recomputed"), tuple(rows))
-    view = view_of(claim.model, claim.source)
+    view = view_of(claim.model)
     if wrong:
         summary = Text("The description does not fit {states}.", states=Text.join(wrong))
         return Outcome(Verdict.CORRECTED, summary, (table,), view=view)
