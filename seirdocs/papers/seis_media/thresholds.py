@@ -73,7 +73,6 @@ def _bistable(source: Model) -> dict[str, Result]:
         "basins": _basins(model, view_of(model)),
         "bistable_r0": float(value(model, R0)),
         "bistable_r01": float(value(model, R01)),
-        "bistable_lower": float(lower.state[I]),
         "bistable_upper": float(upper.state[I]),
         "bistable_fold_r0": float(value(at_fold, R0)),
         "bistable_fold_beta": float(at_fold.values[BETA]),

@@ -1,7 +1,6 @@
 """Checks of the thesis's worked numbers, and of what it says in words about flows and curves."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
 
 import numpy as np
 from sympy import Expr
@@ -9,6 +8,7 @@ from sympy import Expr
 from seirdocs.analysis.flows import flows
 from seirdocs.analysis.simulation import simulate
 from seirdocs.claims.claim import Claim
+from seirdocs.claims.kinds.trajectory import turns
 from seirdocs.claims.numbers import agrees
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Inline, Table, Text, Typed
@@ -59,34 +59,27 @@ def arithmetic(claim: Claim) -> Outcome:
     return _compared(rows, "The line comes to", "The lines, as printed, come to other numbers.")
 
 
-def _phases(curve: np.ndarray) -> list[tuple[str, float]]:
-    """Each visible rise or fall of a curve, with the value at which it ends."""
-    slopes = np.sign(np.diff(curve))
-    turns = [0, *(np.flatnonzero(np.diff(slopes)) + 1), len(curve) - 1]
-    legs = [
-        ("rises" if curve[end] > curve[start] else "falls", float(curve[end]))
-        for start, end in pairwise(turns)
-        if abs(curve[end] - curve[start]) > _VISIBLE * np.ptp(curve)
-    ]
-    return [list(run)[-1] for _, run in groupby(legs, key=lambda leg: leg[0])]
+def _moves(curve: np.ndarray) -> list[str]:
+    return ["rises" if move > 0 else "falls" for move in turns(curve, _VISIBLE)]
 
 
 def _describes(words: list[str], curve: np.ndarray) -> bool:
     """One word gives the net change; more give the first movements, in order."""
     if len(words) == 1:
         return words[0] == ("rises" if curve[-1] > curve[0] else "falls")
-    return [word for word, _ in _phases(curve)][: len(words)] == words
+    return _moves(curve)[: len(words)] == words
 
 
 def trends(claim: Claim) -> Outcome:
+    """The thesis describes each curve's overall trend, and does not say that it is monotone."""
     run = simulate(claim.model, points=4001)
     rows, wrong = [], []
     for name, node in entries(claim.printed).items():
         words, curve = [text(word) for word in items(node)], run[name]
-        legs = [Text("{word} to {end}", word=word, end=end) for word, end in _phases(curve)]
-        rows.append((symbol(name), ", then ".join(words), float(curve[0]), Text.join(legs)))
+        described = (", then ".join(moves) for moves in (words, _moves(curve)))
+        rows.append((symbol(name), *described, float(curve[0]), float(curve.max())))
         wrong += [] if _describes(words, curve) else [symbol(name)]
-    table = Table(("State", "Printed", "Starts at", "Recomputed"), tuple(rows))
+    table = Table(("State", "Printed", "Recomputed", "Start", "Peak"), tuple(rows))
     view = view_of(claim.model)
     if wrong:
         summary = Text("The description does not fit {states}.", states=Text.join(wrong))
