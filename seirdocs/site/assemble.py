@@ -59,7 +59,7 @@ def assemble(
         files |= each.files
     nav: list[Any] = [
         {"Home": "index.md"},
-        *({escape(each.title): each.nav} for each in reports),
+        *(reports[0].nav if len(reports) == 1 else [{escape(r.title): r.nav} for r in reports]),
         *({title: path} for path, (title, _) in across.items()),
         *_written_nav(own),
     ]

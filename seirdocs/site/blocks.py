@@ -82,7 +82,8 @@ class Renderer:
             return escape(inline)
         if isinstance(inline, Text):
             return "".join(
-                escape(words) + ("" if name is None else self.inline(inline.values[name], marked))
+                escape(words).replace(" = ", "&nbsp;=&nbsp;")
+                + ("" if name is None else self.inline(inline.values[name], marked))
                 for words, name, _, _ in Formatter().parse(inline.template)
             )
         source = tex(inline, self._speaker(inline), marked)

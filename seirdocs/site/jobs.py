@@ -58,7 +58,22 @@ def _explorer(source: Source) -> Piece:
     try:
         return Piece(explorer_html(source.model))
     except NotApplicable as error:
-        return Renderer(source.model).blocks([Box("absent", "", (Text("{why}", why=str(error)),))])
+        return _absent("absent", str(error), source)
+
+
+def _section(source: Source, **request: Any) -> Piece:
+    try:
+        return section(source.model, **request)
+    except (ArithmeticError, LookupError, RuntimeError, TypeError, ValueError) as error:
+        # A paper's prose must not stand beside a hole, but a user should get the other sections.
+        if source.prose:
+            raise
+        why = f"seirdocs failed to compute this section ({type(error).__name__}: {error})."
+        return _absent("absent failed", why, source)
+
+
+def _absent(kind: str, why: str, source: Source) -> Piece:
+    return Renderer(source.model).blocks([Box(kind, "", (Text("{why}", why=why),))])
 
 
 JOBS: dict[str, Callable[..., Any]] = {
@@ -67,5 +82,5 @@ JOBS: dict[str, Callable[..., Any]] = {
     "facts": _facts,
     "explorer": _explorer,
     "downloads": lambda source, sbml: downloads(source.model, sbml),
-    "section": lambda source, **request: section(source.model, **request),
+    "section": _section,
 }

@@ -120,7 +120,7 @@ def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
         id=finding.id,
         label=finding.where or finding.id,
         original=finding.original,
-        about=finding.about,
+        about=finding.about or _subject(finding, model),
         note=finding.note,
         copy_fault=finding.copy_fault,
         verdict=finding.verdict,
@@ -137,6 +137,14 @@ def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
         figure=render.blocks(plots[:1] if finding.verdict is Verdict.REFUTED else ()),
         explorer=explorer_address(model, view) if view else "",
     )
+
+
+def _subject(finding: Finding, model: Model) -> str:
+    """What a claim is about, where its file does not say."""
+    system = model.variants[finding.variant] if finding.variant else model
+    scenario = finding.scenario and (system.scenarios[finding.scenario].title or finding.scenario)
+    kind = "" if finding.kind in ("holds", "argument", "restates", "missing") else finding.kind
+    return ", ".join(filter(None, [kind, scenario]))
 
 
 def _compared(finding: Finding, render: Renderer) -> tuple[tuple[str, Piece], ...]:

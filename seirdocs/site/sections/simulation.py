@@ -26,12 +26,19 @@ from seirdocs.site.sections.wording import (
 _MOST_LINES = 16
 # A line that stays under this share of the tallest one cannot be read on the same axes.
 _FLAT = 0.05
+_SPANS = (10.0, 30.0, 100.0, 200.0, 365.0, 1000.0)
+_SETTLED = 0.02
 
 
 def simulation(
     model: Model, time: float | None = None, states: Sequence[str] = ()
 ) -> Iterator[Part]:
     shown = [named(name, model) for name in states] or list(model.states)
+    if time is None and model.time is None:
+        time = _telling_time(model)
+        yield Text(
+            "The file gives no end time, so this runs to {t}.", t=equals(TIME, rounded(time))
+        )
     run = simulate(model, time)
     for index, group in enumerate(_by_scale(run, shown[:_MOST_LINES])):
         yield Plot(
@@ -53,6 +60,15 @@ def simulation(
         tuple(_course(run, state) for state in shown),
         Text("Peaks are the largest of {n} evenly spaced points.", n=f"{len(run.times):,}"),
     )
+
+
+def _telling_time(model: Model) -> float:
+    """The shortest usual span by whose end the solution has all but settled."""
+    for time in _SPANS:
+        values = simulate(model, time, points=201).values
+        if (np.ptp(values[150:], axis=0) <= _SETTLED * np.ptp(values, axis=0)).all():
+            return time
+    return _SPANS[-2]
 
 
 def _by_scale(run: Trajectory, states: list[Symbol]) -> Iterator[list[Symbol]]:

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
-from sympy import ImmutableMatrix, S
+from sympy import Expr, ImmutableMatrix, S
 
 from seirdocs.analysis import stability
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.signs import sign
+from seirdocs.analysis.threshold import threshold
 from seirdocs.document import Formula, Tex, Text
 from seirdocs.model.core import Model, symbol
 from seirdocs.notation.tex import tex, tex_width
 from seirdocs.site.blocks import Box, Part
-from seirdocs.site.sections.wording import aligned, listed, meaning, short
+from seirdocs.site.sections.wording import R0, aligned, bracketed, equals, listed, meaning, short
 
 _WIDEST_MATRIX = 75
 _MOST_STATES = 12
@@ -78,7 +81,7 @@ def _product(
     for factor in dict.fromkeys(factors):
         constant = short(factor.coefficients[-1], model)
         written = tex(constant, model)
-        linear = rf"\left({root} {'' if written.startswith('-') else '+'} {written}\right)"
+        linear = bracketed(f"{root} {'' if written.startswith('-') else '+'} {written}")
         text = names.get(factor) or (root if constant == 0 else linear)
         text += f"^{{{factors.count(factor)}}}" * (factors.count(factor) > 1)
         if lines[-1] and tex_width(lines[-1] + text) > 44:
@@ -101,8 +104,6 @@ def _polynomial(factor: stability.Factor, name: str, root: str, model: Model) ->
 
 
 def _conditions(found: stability.Linearisation, model: Model) -> Iterator[Part]:
-    from seirdocs.analysis.signs import sign
-
     neutral = [f for f in found.factors if f.coefficients == (1, 0)]
     if neutral:
         yield Text(
@@ -122,6 +123,18 @@ def _conditions(found: stability.Linearisation, model: Model) -> Iterator[Part]:
         "By the Routh–Hurwitz criterion, every root has a negative real part exactly when these"
         " hold. Conditions that hold for all parameter values are left out."
     )
-    shown = [Formula(short(condition, model), S.Zero, ">") for condition in needed]
+    shown: list[Part] = []
+    for condition in needed:
+        shown.append(Formula(short(condition, model), S.Zero, ">"))
+        if _is_threshold(condition, model):
+            shown.append(Text("This is the same as {r}.", r=equals(R0, 1, relation="<")))
     yield Box("result", "Local stability of the disease-free state", (lead, *shown))
-    yield meaning(Text("When they hold, a few cases die out. A large outbreak still might not."))
+    yield meaning(
+        Text("When they hold, a few cases die out. They say nothing of a large outbreak.")
+    )
+
+
+def _is_threshold(condition: Expr, model: Model) -> bool:
+    """Whether the condition is proved to be a positive multiple of 1 - R0."""
+    r0 = threshold(model).formula
+    return r0 not in (None, 1) and sign(tidy(condition / (1 - r0)), model) == "positive"

@@ -8,7 +8,6 @@ from seirdocs.analysis.numeric import compiled, parameter_values
 from seirdocs.analysis.threshold import Route, Threshold, r0_value, threshold
 from seirdocs.document import Formula, Inline, Table, Tex, Text
 from seirdocs.model.core import Model
-from seirdocs.notation.tex import tex
 from seirdocs.site.blocks import Box, Part
 from seirdocs.site.sections.wording import (
     DASH,
@@ -21,7 +20,6 @@ from seirdocs.site.sections.wording import (
     short,
 )
 
-_F, _V = Tex("F", "F"), Tex("V", "V")
 _LARGEST_MATRIX = 12
 
 
@@ -61,14 +59,16 @@ def _matrices(found: Threshold, model: Model) -> Iterator[Part]:
         "Differentiate both columns by {states} at the disease-free state:",
         states=listed(found.infected),
     )
-    yield Formula(_F, short(found.F, model))
-    yield Formula(_V, short(found.V, model))
+    # The letters are bold if the model has an F or a V of its own.
+    f, v = (rf"\mathbf{{{x}}}" if {"F", "V"} & model.names.keys() else x for x in "FV")
+    yield Formula(Tex(f, "F"), short(found.F, model))
+    yield Formula(Tex(v, "V"), short(found.V, model))
     yield Text(
         "Each column of the next-generation matrix counts the new infections that one newcomer to"
         " that compartment goes on to cause:"
     )
     matrix: ImmutableMatrix = short(found.next_generation, model)
-    yield Formula(Tex("FV^{-1}", "FV^-1"), matrix, tag="next-generation")
+    yield Formula(Tex(f"{f}{v}^{{-1}}", ""), matrix, tag="next-generation")
 
 
 def _radius(found: Threshold, model: Model) -> Iterator[Part]:
@@ -127,5 +127,7 @@ def consequence(r0: float) -> str:
 def r0_formula(model: Model) -> Tex | None:
     formula = threshold(model).formula
     return (
-        None if formula is None else Tex(rf"\displaystyle {tex(short(formula, model), model)}", "")
+        None
+        if formula is None
+        else Tex(rf"\displaystyle {equals(R0, short(formula, model), model).source}", "")
     )

@@ -68,7 +68,11 @@ def rate_of(quantity: Expr, model: Model) -> Tex:
     name = tex(quantity, model)
     if quantity.is_Symbol:
         return Tex(rf"\frac{{d{name}}}{{dt}}", "")
-    return Tex(rf"\frac{{d}}{{dt}}\left({name}\right)", "")
+    return Tex(rf"\frac{{d}}{{dt}}{bracketed(name)}", "")
+
+
+def bracketed(source: str) -> str:
+    return rf"\left({source}\right)" if r"\frac" in source else f"({source})"
 
 
 def meaning(*sentences: Text) -> Box:
