@@ -33,14 +33,14 @@ def _file_name(path: str) -> str:
     return path.replace("\\", "/").rpartition("/")[2]
 
 
-def _results(source: Source) -> dict[str, Piece | View]:
+def _results(source: Source) -> dict[str, Piece | View | bool]:
     found: Mapping[str, Result] = source.results(source.model) if source.results else {}
     render = Renderer(source.model)
     return {name: _result(value, render) for name, value in found.items()}
 
 
-def _result(value: Any, render: Renderer) -> Piece | View:
-    if isinstance(value, View):
+def _result(value: Any, render: Renderer) -> Piece | View | bool:
+    if isinstance(value, View | bool):
         return value
     if isinstance(value, _DISPLAYS):
         return render.blocks([value])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from pathlib import Path
 from traceback import extract_tb
 from typing import Any
 
@@ -52,7 +53,17 @@ def render(template: str, file: str, variables: dict[str, Any], as_html: bool = 
         ) from None
     except BadRequest as error:
         raise InputError(*error.args, place=_place(error, file)) from None  # type: ignore[misc]
+    except (ArithmeticError, TypeError, ValueError) as error:
+        if not _is_the_templates(error):
+            raise
+        mend = "Only a name, a filter or a function of the manual can stand here."
+        raise InputError(f"This cannot be evaluated: {error}", mend, _place(error, file)) from None
     return galley.typeset(markdown, as_html)
+
+
+def _is_the_templates(error: Exception) -> bool:
+    """Whether the template itself failed, rather than a computation that it asked for."""
+    return not any(Path(frame.filename).stem == "jobs" for frame in extract_tb(error.__traceback__))
 
 
 def _place(error: Exception, file: str) -> Place:
