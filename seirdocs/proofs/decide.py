@@ -34,7 +34,9 @@ _SEARCHED = Text(
 )
 
 
-@remembered(lambda model, statement, when=S.true, variant=None: (_key(model), statement, when, variant))
+@remembered(
+    lambda model, statement, when=S.true, variant=None: (_key(model), statement, when, variant)
+)
 def decide(
     model: Model, statement: str, when: Boolean = S.true, variant: str | None = None
 ) -> Decision:
@@ -51,7 +53,9 @@ def decide(
         decision = Decision("open", rejection.reason)
     if (counters := [s for s in model.states if s not in system.states]) and decision.blocks:
         template = "Running totals that nothing depends on are left aside: {names}."
-        decision = replace(decision, blocks=(Text(template, names=listed(counters)), *decision.blocks))
+        decision = replace(
+            decision, blocks=(Text(template, names=listed(counters)), *decision.blocks)
+        )
     return replace(decision, statement=statement, when=when, theorem=theorem(statement, when))
 
 
@@ -94,7 +98,9 @@ def _check_applies(model: Model, setting: Setting, statement: str) -> None:
 
 def _proved(model: Model, setting: Setting, proof: Proof) -> Decision:
     vacuous = setting.condition is not S.true or model.constraints
-    template = "No admissible parameters were found that satisfy {when}, so the statement may say nothing."
+    template = (
+        "No admissible parameters were found that satisfy {when}, so the statement may say nothing."
+    )
     require(not vacuous or example(model, setting), template, when=setting.when)
     return Decision("proved", write.summary(proof), write.steps(setting, proof), proof)
 

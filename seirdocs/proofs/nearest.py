@@ -30,9 +30,7 @@ _WEAKER = {
 }
 
 
-def nearest(
-    model: Model, setting: Setting, statement: str
-) -> tuple[str, Setting, Proof] | None:
+def nearest(model: Model, setting: Setting, statement: str) -> tuple[str, Setting, Proof] | None:
     """The same statement under another condition if possible, and otherwise a weaker one."""
 
     def work() -> tuple[str, Setting, Proof] | None:

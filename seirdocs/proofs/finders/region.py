@@ -119,7 +119,9 @@ def _ceilings(setting: Setting, known: Assumptions, attracting: bool) -> tuple[B
             for limit in (*_limits(setting, form, found), *[S.One] * (not attracting))
         )
         bound = next(filter(holds, bounds), None)
-        require(bound, "No sum of states that holds {state} was shown to be bounded.", state=free[0])
+        require(
+            bound, "No sum of states that holds {state} was shown to be bounded.", state=free[0]
+        )
         found.append(bound)
         settled = settled.given(at_least_zero(bound.slack))
     return tuple(found)
@@ -133,7 +135,9 @@ def enclosures(setting: Setting) -> Iterator[Enclosure]:
 
 def growths(setting: Setting) -> Iterator[Growth]:
     yield Growth(None)
-    factors = [f for rate in setting.rates.values() for f in by_shape(rate, setting.states).values()]
+    factors = [
+        f for rate in setting.rates.values() for f in by_shape(rate, setting.states).values()
+    ]
     waves = {p: S.One for f in factors for p in f.atoms(Function) if p.has(TIME)}
     terms = (part for factor in factors for part in summands(factor.xreplace(waves)))
     sizes = dict.fromkeys(p if setting.known.nonnegative(p) else -p for p in terms)

@@ -45,7 +45,9 @@ class Equilibria:
             active, here = active[moving], here[:, moving]
             if not len(active):
                 break
-            slopes = (self._imbalance(points[:, None, active] + shifts) - here[:, None]) / DIFFERENCE
+            slopes = (
+                self._imbalance(points[:, None, active] + shifts) - here[:, None]
+            ) / DIFFERENCE
             points[first:, active] -= _least_step(slopes.transpose(2, 0, 1), here.T).T
             points = self.space.clipped(points) if move_parameters else points
         return np.where(np.abs(self._imbalance(points)).max(axis=0) < 100 * SETTLED, points, np.nan)

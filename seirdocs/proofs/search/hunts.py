@@ -31,9 +31,7 @@ def space_of(model: Model, setting: Setting) -> Space:
     return Space(model, setting, [above_zero(factor) for factor in unstated_ranges(model)])
 
 
-def first_flaw(
-    space: Space, source: Source, tests: Sequence[flaws.Test]
-) -> flaws.Flaw | None:
+def first_flaw(space: Space, source: Source, tests: Sequence[flaws.Test]) -> flaws.Flaw | None:
     """The first confirmed flaw at any of the values that the source offers."""
     with suppress(*UNUSABLE):
         for instance in admissible_instances(space, source(space)):

@@ -33,13 +33,21 @@ _DEPENDS = "The course of {state} from different starts, at the same parameter v
 
 def flawed_equilibria(flaw: Flaw, statement: str, variant: str | None) -> Counterexample:
     instance, state = flaw.instance, _watched(flaw)
-    summary = Text("{where}{r0}, {flaw}.", where=rerun.where(instance), r0=_r0(instance), flaw=_finding(flaw, state))
+    summary = Text(
+        "{where}{r0}, {flaw}.",
+        where=rerun.where(instance),
+        r0=_r0(instance),
+        flaw=_finding(flaw, state),
+    )
     starts = _starts(flaw)
     spectra = [point.eigenvalues for point in flaw.points] or [instance.disease_free_spectrum]
     time, start = rerun.horizon(spectra, instance.model), next(iter(starts.values()), {})
     view = rerun.view_of(instance, variant, start, time)
     caption = Text(_CAPTIONS.get(flaw.kind, _DEPENDS), state=state)
-    levels = [(_stability(point).capitalize() + " equilibrium", point.state[state]) for point in flaw.points]
+    levels = [
+        (_stability(point).capitalize() + " equilibrium", point.state[state])
+        for point in flaw.points
+    ]
     blocks = (
         *rerun.values_table(instance),
         *_equilibria_table(flaw),
@@ -58,7 +66,9 @@ def _watched(flaw: Flaw) -> Symbol:
     infected = [state for state in setting.infected if present.get(state, 1) > 0]
     with suppress(*UNUSABLE):
         pairs = enumerate(setting.threshold.infected)
-        infected = [s for i, s in pairs if s in infected and any(setting.threshold.F[:, i])] or infected
+        infected = [
+            s for i, s in pairs if s in infected and any(setting.threshold.F[:, i])
+        ] or infected
     return infected[0]
 
 
@@ -72,7 +82,9 @@ def _finding(flaw: Flaw, state: Symbol) -> Text:
     sizes = [Text("{state} = {x}", state=state, x=point.state[state]) for point in flaw.points]
     if flaw.kind == "invaded":
         rate = flaw.instance.disease_free_spectrum[0]
-        return Text("the disease-free equilibrium is unstable: it has the eigenvalue {x}", x=_plain(rate))
+        return Text(
+            "the disease-free equilibrium is unstable: it has the eigenvalue {x}", x=_plain(rate)
+        )
     if flaw.kind == "resists":
         return Text("the disease-free equilibrium is asymptotically stable")
     if flaw.kind == "none":
@@ -112,7 +124,9 @@ def _equilibria_table(flaw: Flaw) -> tuple[Block, ...]:
         for point in found.points
     )
     header = ("Equilibrium", *found.points[0].state, "Leading eigenvalue", "Stability")
-    caption = "All non-negative equilibria." if found.complete else "The equilibria that were found."
+    caption = (
+        "All non-negative equilibria." if found.complete else "The equilibria that were found."
+    )
     return (Table(header, rows, caption),)
 
 
@@ -129,7 +143,9 @@ def _starts(flaw: Flaw) -> dict[str, State]:
             healthy = {state: float(value) for state, value in instance.disease_free.items()}
             sizes = [p.state[s] for p in flaw.points for s in infected if p.state[s] > 0]
             few = min(sizes) / 10 if sizes else (max(healthy.values()) or 1) / 1000
-            starts["From a few cases"] = rerun.start_near(instance, healthy | dict.fromkeys(infected, few))
+            starts["From a few cases"] = rerun.start_near(
+                instance, healthy | dict.fromkeys(infected, few)
+            )
     return starts
 
 
@@ -137,12 +153,16 @@ def _state_only(instance: Instance, state: State) -> State:
     return {name: state[name] for name in instance.base.states}
 
 
-def escape(instance: Instance, state: State, falling: Symbol, variant: str | None) -> Counterexample:
+def escape(
+    instance: Instance, state: State, falling: Symbol, variant: str | None
+) -> Counterexample:
     start = _state_only(instance, state)
     speeds = {s: number(f, {**instance.values, **state}) for s, f in instance.setting.rates.items()}
     spans = [abs(float(start[s]) / speed) for s, speed in speeds.items() if speed and start[s]]
     time = float(rerun.short(min((span for span in spans if span > 0), default=2.0) / 2, 1))
-    template = "{where}, the solution from {start} leaves at once: {rate} = {speed} while {state} = 0."
+    template = (
+        "{where}, the solution from {start} leaves at once: {rate} = {speed} while {state} = 0."
+    )
     summary = Text(
         template,
         where=rerun.where(instance),
@@ -166,11 +186,15 @@ def escape(instance: Instance, state: State, falling: Symbol, variant: str | Non
 def rivalry(
     instance: Instance, state: State, row: Symbol, column: Symbol, slope: Expr, variant: str | None
 ) -> Counterexample:
-    template = "The rate of {row} can fall as {column} rises: its slope is {slope}, which can be negative."
+    template = (
+        "The rate of {row} can fall as {column} rises: its slope is {slope}, which can be negative."
+    )
     if instance.setting.known.nonnegative(-slope):
         template = "The rate of {row} falls as {column} rises: its slope is {slope}."
     value = number(slope, {**instance.values, **state})
-    detail = Text("{where}, at {state}:", where=rerun.where(instance), state=rerun.assignments(state))
+    detail = Text(
+        "{where}, at {state}:", where=rerun.where(instance), state=rerun.assignments(state)
+    )
     blocks = (Formula(partial(row, column), slope), detail, Formula(partial(row, column), value))
     summary = Text(template, row=row, column=column, slope=slope)
     view = rerun.view_of(instance, variant, _state_only(instance, state), None)
@@ -184,12 +208,16 @@ def growth(
     start = dict.fromkeys(instance.base.states, S.One)
     time = float(rerun.short(3 / max(rates.values()), 1))
     view = rerun.view_of(instance, variant, start, time)
-    summary = Text("{where}, {total} grows without bound.", where=rerun.where(instance), total=total)
+    summary = Text(
+        "{where}, {total} grows without bound.", where=rerun.where(instance), total=total
+    )
     blocks = (
         *rerun.values_table(instance),
         Formula(primed(total), Add(*(factor * shape for shape, factor in parts.items()))),
         Text("At these values every coefficient on the right is positive."),
-        *rerun.plot(instance, total, {"Solution": start}, Text("{x} keeps growing.", x=total), view),
+        *rerun.plot(
+            instance, total, {"Solution": start}, Text("{x} keeps growing.", x=total), view
+        ),
         rerun.command("simulate", instance, variant, start, time),
     )
     return Counterexample(instance.values, summary, blocks, view)
@@ -203,7 +231,11 @@ def failed_condition(
     at_endemic: bool,
     variant: str | None,
 ) -> Counterexample:
-    used = {name: x for name, x in state.items() if expanded.has(name) or instance.setting.condition.has(name)}
+    used = {
+        name: x
+        for name, x in state.items()
+        if expanded.has(name) or instance.setting.condition.has(name)
+    }
     place = "at the endemic equilibrium with {state}" if at_endemic else "at {state}"
     at = Text(", " + place, state=rerun.assignments(used)) if used else ""
     sides: Inline = Text("{condition} is false", condition=condition)
@@ -213,4 +245,6 @@ def failed_condition(
     summary = Text("{where}{at}, {sides}.", where=rerun.where(instance), at=at, sides=sides)
     start = {} if at_endemic else {name: x for name, x in used.items() if name != TIME}
     blocks = (*rerun.values_table(instance), rerun.command("analyze", instance, variant, {}))
-    return Counterexample(instance.values, summary, blocks, rerun.view_of(instance, variant, start, None), (state,))
+    return Counterexample(
+        instance.values, summary, blocks, rerun.view_of(instance, variant, start, None), (state,)
+    )

@@ -40,22 +40,37 @@ def linearisation(setting: Setting, certificate: Linearisation) -> Iterator[Bloc
     model, threshold = setting.model, setting.threshold
     yield Text("The disease-free equilibrium is")
     yield _point(setting)
-    yield Text("Infection does not arise from nothing, so the Jacobian there is block triangular. The block of {names} is", names=listed(setting.infected))
+    yield Text(
+        "Infection does not arise from nothing, so the Jacobian there is block triangular. The block of {names} is",
+        names=listed(setting.infected),
+    )
     if certificate.by_threshold:
-        yield Formula(symbol("F") - symbol("V") if not {"F", "V"} & set(model.names) else None, brief(linear_infection(setting), model))
+        yield Formula(
+            symbol("F") - symbol("V") if not {"F", "V"} & set(model.names) else None,
+            brief(linear_infection(setting), model),
+        )
         yield Text(
             "The matrix of new infections is non-negative, and that of transfers is a non-singular "
             "M-matrix. By the next-generation theorem of van den Driessche and Watmough, {result} when {side}.",
-            result="all eigenvalues of this block have negative real parts" if certificate.stable else "this block has a positive eigenvalue",
+            result="all eigenvalues of this block have negative real parts"
+            if certificate.stable
+            else "this block has a positive eigenvalue",
             side=(Lt if certificate.stable else Gt)(setting.r0, 1),
         )
         if threshold.formula is not None:
             yield Formula(setting.r0, brief(threshold.formula, model))
     else:
         yield Formula(None, brief(linear_infection(setting), model))
-        yield Text("Under the condition it satisfies the Routh–Hurwitz conditions." if certificate.stable else "Under the condition, a factor of its characteristic polynomial has a negative coefficient, and so a root with a positive real part.")
+        yield Text(
+            "Under the condition it satisfies the Routh–Hurwitz conditions."
+            if certificate.stable
+            else "Under the condition, a factor of its characteristic polynomial has a negative coefficient, and so a root with a positive real part."
+        )
     if certificate.stable and (others := healthy_jacobian(setting)):
-        yield Text("The block of {names} satisfies the Routh–Hurwitz conditions too:", names=listed(list(healthy_rates(setting))))
+        yield Text(
+            "The block of {names} satisfies the Routh–Hurwitz conditions too:",
+            names=listed(list(healthy_rates(setting))),
+        )
         yield Formula(None, brief(others, model))
 
 
@@ -67,7 +82,9 @@ def recovery(setting: Setting, _: object) -> Iterator[Block]:
         start = " from a positive start" if check_recovery(setting) else ""
         yield Text("Taken in turn, they tend{start} to the disease-free equilibrium", start=start)
         yield _point(setting)
-    yield Text("So that equilibrium attracts every positive solution. It is also stable, because no solution that is bounded for all time leads away from it.")
+    yield Text(
+        "So that equilibrium attracts every positive solution. It is also stable, because no solution that is bounded for all time leads away from it."
+    )
 
 
 def linear_lyapunov(setting: Setting, certificate: LinearLyapunov) -> Iterator[Block]:
@@ -82,9 +99,16 @@ def linear_lyapunov(setting: Setting, certificate: LinearLyapunov) -> Iterator[B
     linear = _with_threshold(setting, list(factors))
     yield Formula(primed(name), brief(linear, model) - brief(rest, model))
     plain = Add(*(factor * state for factor, state in zip(factors, setting.infected, strict=True)))
-    if setting.known.nonnegative(-plain) and check_region(setting, certificate.region).nonnegative(rest):
-        yield Text("Under the condition {linear} is not positive, and in the region what is taken from it is not negative.", linear=brief(linear, model))
-    yield Text("On a solution in the region with every state positive, {slope} < 0.", slope=primed(name))
+    if setting.known.nonnegative(-plain) and check_region(setting, certificate.region).nonnegative(
+        rest
+    ):
+        yield Text(
+            "Under the condition {linear} is not positive, and in the region what is taken from it is not negative.",
+            linear=brief(linear, model),
+        )
+    yield Text(
+        "On a solution in the region with every state positive, {slope} < 0.", slope=primed(name)
+    )
     yield Text(_LASALLE, slope=primed(name))
 
 
@@ -114,17 +138,27 @@ def _with_threshold(setting: Setting, factors: list[Expr]) -> Expr:
 def linear_comparison(setting: Setting, certificate: LinearComparison) -> Iterator[Block]:
     model, matrix, name = setting.model, certificate.matrix, fresh(setting.model, "LUW")
     yield from region(setting, certificate.region)
-    yield Text("In the region, {names} grow no faster than in the cooperative linear system with the matrix", names=listed(setting.infected))
+    yield Text(
+        "In the region, {names} grow no faster than in the cooperative linear system with the matrix",
+        names=listed(setting.infected),
+    )
     yield Formula(None, brief(matrix, model))
-    yield Text("Their rates fall short of that system's by these amounts, none of which is negative:")
+    yield Text(
+        "Their rates fall short of that system's by these amounts, none of which is negative:"
+    )
     for gap in shortfalls(setting, matrix).values():
         if tidy(gap) != 0:
             yield Formula(None, brief(_gathered(gap, setting), model))
     if is_hurwitz(matrix, setting.known):
-        yield Text("Under the condition, the leading principal minors of minus this matrix are positive, so it is stable.")
+        yield Text(
+            "Under the condition, the leading principal minors of minus this matrix are positive, so it is stable."
+        )
     else:
         side = (Lt if setting.r0_is(Lt) else Le)(setting.r0, 1)
-        yield Text("This matrix is new infections less transfers, so none of its eigenvalues has a positive real part when {side}.", side=side)
+        yield Text(
+            "This matrix is new infections less transfers, so none of its eigenvalues has a positive real part when {side}.",
+            side=side,
+        )
     yield Text(
         "For each irreducible block in turn, let {name} weight its states by the positive left "
         "eigenvector that the Perron–Frobenius theorem gives. On a solution in the region with "
@@ -137,4 +171,6 @@ def linear_comparison(setting: Setting, certificate: LinearComparison) -> Iterat
 def no_balance(setting: Setting, _: object) -> Iterator[Block]:
     yield Text("At an equilibrium all of these are zero:")
     yield from (Formula(None, brief(equation, setting.model)) for equation in setting.equations)
-    yield Text("With an infected state positive, exact elimination turns these equations and the condition into a sum of positive terms that would have to be zero or negative. So there is no such equilibrium.")
+    yield Text(
+        "With an infected state positive, exact elimination turns these equations and the condition into a sum of positive terms that would have to be zero or negative. So there is no such equilibrium."
+    )

@@ -29,7 +29,9 @@ from seirdocs.proofs.writing.solutions import region
 # A formula with more symbols than this is described rather than printed.
 MAX_SYMBOLS = 90
 
-_INTERIOR = Text("At an endemic equilibrium every state is positive, since one that is zero forces the infected to zero.")
+_INTERIOR = Text(
+    "At an endemic equilibrium every state is positive, since one that is zero forces the infected to zero."
+)
 
 
 def invasion(setting: Setting, certificate: Invasion) -> Iterator[Block]:
@@ -43,7 +45,11 @@ def invasion(setting: Setting, certificate: Invasion) -> Iterator[Block]:
 
 
 def scalar_equation(setting: Setting, certificate: ScalarEquation) -> Iterator[Block]:
-    (solved, function), unknown, model = reduction(setting, certificate), certificate.unknown, setting.model
+    (solved, function), unknown, model = (
+        reduction(setting, certificate),
+        certificate.unknown,
+        setting.model,
+    )
     yield _INTERIOR
     if solved:
         yield Text("The equilibrium equations give the other states in terms of {x}:", x=unknown)
@@ -55,7 +61,9 @@ def scalar_equation(setting: Setting, certificate: ScalarEquation) -> Iterator[B
         yield Text("For positive {x}, its derivative in {x} is negative:", x=unknown)
         yield Formula(primed(name), brief(neater(derivative(function, unknown)), model))
     else:
-        yield Text("It is concave in {x}, and under the condition it is positive at {x} = 0.", x=unknown)
+        yield Text(
+            "It is concave in {x}, and under the condition it is positive at {x} = 0.", x=unknown
+        )
     yield Text("So it has at most one positive root, and the endemic equilibrium is unique.")
 
 
@@ -72,12 +80,17 @@ def positive_determinant(setting: Setting, _: object) -> Iterator[Block]:
     yield Text("With these, the determinant of minus the Jacobian has been proved positive.")
     if size(value) <= MAX_SYMBOLS:
         yield Formula(None, value)
-    yield Text("So each endemic equilibrium has index 1. In the region the indices add up to 1, to which the disease-free equilibria add nothing, so there is exactly one.")
+    yield Text(
+        "So each endemic equilibrium has index 1. In the region the indices add up to 1, to which the disease-free equilibria add nothing, so there is exactly one."
+    )
 
 
 def endemic_hurwitz(setting: Setting, _: object) -> Iterator[Block]:
     yield from _relations(setting)
-    matrix, x = setting.endemic.reduced(setting.jacobian(setting.stars)), fresh(setting.model, ("lambda", "z", "xi"))
+    matrix, x = (
+        setting.endemic.reduced(setting.jacobian(setting.stars)),
+        fresh(setting.model, ("lambda", "z", "xi")),
+    )
     parts = (matrix.extract(block, block) for block in ordered_blocks(matrix))
     found = sorted((f for part in parts for f in characteristic_factors(part)), key=len)
     yield Text("With these, the characteristic polynomial of the Jacobian has these factors.")
@@ -88,7 +101,9 @@ def endemic_hurwitz(setting: Setting, _: object) -> Iterator[Block]:
         yield Formula(None, Add(*(a * x ** (degree - k) for k, a in enumerate(names))))
         if degree > 1:
             yield from _coefficients(names, factor)
-    yield Text("By the Routh–Hurwitz criterion, in the form of Liénard and Chipart, every eigenvalue has a negative real part.")
+    yield Text(
+        "By the Routh–Hurwitz criterion, in the form of Liénard and Chipart, every eigenvalue has a negative real part."
+    )
 
 
 def _free_letter(setting: Setting) -> str:
@@ -101,13 +116,19 @@ def _coefficients(names: Sequence[Expr], factor: Sequence[Expr]) -> Iterator[Blo
     if max(map(size, values)) <= MAX_SYMBOLS:
         yield from (Formula(name, value) for name, value in zip(names[1:], values, strict=True))
     conditions = [*names[1:], *hurwitz_conditions(names)[-2:0:-2]]
-    yield Text("Multiplied out, each of {conditions} has been proved positive.", conditions=listed(conditions))
+    yield Text(
+        "Multiplied out, each of {conditions} has been proved positive.",
+        conditions=listed(conditions),
+    )
 
 
 def _levels(setting: Setting, levels: Sequence[Bound]) -> Iterator[Block]:
     if levels:
         sizes = [Eq(brief(b.form, setting.model), b.limit, evaluate=False) for b in levels]
-        yield Text("In the long run {sizes}, so it is enough to follow the solutions on which this holds exactly.", sizes=listed(sizes))
+        yield Text(
+            "In the long run {sizes}, so it is enough to follow the solutions on which this holds exactly.",
+            sizes=listed(sizes),
+        )
 
 
 def _distance(setting: Setting, distance: Distance) -> Expr:
@@ -137,21 +158,35 @@ def endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> Iterator
     yield _INTERIOR
     yield from _levels(setting, certificate.levels)
     yield Text("Mark its states with a star, and measure the distance from it by")
-    yield Formula(name, Add(*(_distance(setting, d) for d in certificate.distances), evaluate=False))
+    yield Formula(
+        name, Add(*(_distance(setting, d) for d in certificate.distances), evaluate=False)
+    )
     yield Text("With the equilibrium equations, the derivative along solutions is")
-    yield Formula(primed(name), Add(*(_piece(setting, p) for p in certificate.pieces), evaluate=False))
+    yield Formula(
+        primed(name), Add(*(_piece(setting, p) for p in certificate.pieces), evaluate=False)
+    )
     means = [piece for piece in certificate.pieces if isinstance(piece, Mean)]
     if any(len(set(piece.weights)) > 1 for piece in means):
-        yield Text("The equilibrium equations also make the weighted geometric mean of the fractions equal to 1. Their weighted arithmetic mean is at least that, so their terms add up to at most zero.")
+        yield Text(
+            "The equilibrium equations also make the weighted geometric mean of the fractions equal to 1. Their weighted arithmetic mean is at least that, so their terms add up to at most zero."
+        )
     elif means:
-        yield Text("In each bracket the fractions have product 1. Their arithmetic mean is at least their geometric mean, so the bracket is at most zero, and is zero only if each fraction is 1.")
+        yield Text(
+            "In each bracket the fractions have product 1. Their arithmetic mean is at least their geometric mean, so the bracket is at most zero, and is zero only if each fraction is 1."
+        )
     yield Text("No weight is negative, so {slope} ≤ 0.", slope=primed(name))
     pinned = lasalle(setting, certificate)
     equal = [Eq(s, setting.stars[s], evaluate=False) for s in pinned]
-    yield Text("On a solution with {slope} = 0 throughout, the equations leave only {equal}.", slope=primed(name), equal=listed(equal))
+    yield Text(
+        "On a solution with {slope} = 0 throughout, the equations leave only {equal}.",
+        slope=primed(name),
+        equal=listed(equal),
+    )
     if rest := [state for state in setting.states if state not in pinned]:
         yield Text("That leaves a stable system for {rest}.", rest=listed(rest))
-    yield Text("By LaSalle's invariance principle the equilibrium is stable and attracts every positive solution, so it is also the only endemic one.")
+    yield Text(
+        "By LaSalle's invariance principle the equilibrium is stable and attracts every positive solution, so it is also the only endemic one."
+    )
 
 
 def dulac(setting: Setting, certificate: Dulac) -> Iterator[Block]:
@@ -159,7 +194,9 @@ def dulac(setting: Setting, certificate: Dulac) -> Iterator[Block]:
     rates = core_rates(setting, certificate)
     yield Text("The other states follow {core}, which obey", core=listed(certificate.core))
     yield from (Formula(primed(s), brief(rate, setting.model)) for s, rate in rates.items())
-    yield Text("Times {multiplier}, this field has the divergence", multiplier=certificate.multiplier)
+    yield Text(
+        "Times {multiplier}, this field has the divergence", multiplier=certificate.multiplier
+    )
     yield Formula(None, brief(tidy(divergence(rates, certificate.multiplier)), setting.model))
     yield Text(
         "This is negative, so by Dulac's criterion there is no closed orbit. No positive solution "

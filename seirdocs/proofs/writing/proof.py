@@ -22,7 +22,10 @@ _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
     kinds.ScalarEquation: ("by reduction to one equation", endemic.scalar_equation),
     kinds.PositiveDeterminant: ("by counting indices", endemic.positive_determinant),
     kinds.EndemicHurwitz: ("by the Routh–Hurwitz criterion", endemic.endemic_hurwitz),
-    kinds.EndemicLyapunov: ("with a Lyapunov function of Volterra's kind", endemic.endemic_lyapunov),
+    kinds.EndemicLyapunov: (
+        "with a Lyapunov function of Volterra's kind",
+        endemic.endemic_lyapunov,
+    ),
     kinds.Dulac: ("by Dulac's criterion", endemic.dulac),
 }
 

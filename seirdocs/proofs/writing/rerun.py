@@ -78,7 +78,9 @@ def command(
     for name, value in {**instance.values, **start}.items():
         words += ["--set", f"{name.name}={typed(value)}"]
     words += [] if time is None else ["--time", typed(Rational(str(time)))]
-    return Code(" ".join(word if word.replace("=", "").isidentifier() else quote(word) for word in words))
+    return Code(
+        " ".join(word if word.replace("=", "").isidentifier() else quote(word) for word in words)
+    )
 
 
 def view_of(instance: Instance, variant: str | None, start: State, time: float | None) -> View:
@@ -127,5 +129,7 @@ def plot(
         return ()
     ends = np.array([0.0, view.time])
     series += [Series(ends, np.full(2, level), label, None, "dotted") for label, level in levels]
-    name = digest([str(instance.setting.when), caption.template, view.variant, str(view), str(shows)])
+    name = digest(
+        [str(instance.setting.when), caption.template, view.variant, str(view), str(shows)]
+    )
     return (Plot(f"counterexample-{name[:8]}", "Time", shows, tuple(series), caption, view=view),)

@@ -36,7 +36,9 @@ def metzler(setting: Setting, _: object) -> Iterator[Block]:
     pairs = permutations(setting.states, 2)
     slopes = [(row, column, derivative(setting.rates[row], column)) for row, column in pairs]
     rows = tuple((partial(row, column), neater(x)) for row, column, x in slopes if x != 0)
-    yield Text("Off its diagonal, every entry of the Jacobian is zero or has been proved non-negative.")
+    yield Text(
+        "Off its diagonal, every entry of the Jacobian is zero or has been proved non-negative."
+    )
     if rows:
         yield Table(("Entry", "Value"), rows, "The entries that are not zero.")
 
@@ -49,10 +51,15 @@ def growth(setting: Setting, certificate: Growth) -> Iterator[Block]:
         )
         return
     total = Add(*setting.states)
-    yield Text("The rates are locally Lipschitz, so by the Picard–Lindelöf theorem each start has one solution for some time.")
+    yield Text(
+        "The rates are locally Lipschitz, so by the Picard–Lindelöf theorem each start has one solution for some time."
+    )
     yield from inward(setting, None)
     yield Formula(primed(total), rate_of(setting, total))
-    yield Text("This is at most a constant times {size}, so no state becomes infinite in a finite time.", size=1 + total)
+    yield Text(
+        "This is at most a constant times {size}, so no state becomes infinite in a finite time.",
+        size=1 + total,
+    )
     if sizes := [brief(size, setting.model) for size in populations(setting)]:
         template = "Provided that {sizes} starts positive, it falls at most exponentially and never reaches zero."
         yield Text(template, sizes=listed(sizes))
@@ -64,16 +71,24 @@ def rate_of(setting: Setting, form: Expr) -> Expr:
 
 
 def enclosure(setting: Setting, certificate: Enclosure) -> Iterator[Block]:
-    yield Text("Solutions that start non-negative stay so, since no rate is negative where its own state is zero.")
+    yield Text(
+        "Solutions that start non-negative stay so, since no rate is negative where its own state is zero."
+    )
     if certificate.attracting:
         yield from _bounds(setting, certificate.ceilings)
         limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
-        yield Text("So the bounded region {limits} is invariant, as is each enlargement of it, and every solution approaches it.", limits=limits)
+        yield Text(
+            "So the bounded region {limits} is invariant, as is each enlargement of it, and every solution approaches it.",
+            limits=limits,
+        )
         return
     for bound in certificate.ceilings:
         yield Formula(primed(brief(bound.form, setting.model)), rate_of(setting, bound.form))
     limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
-    yield Text("None of these sums rises while it is outside the region {limits}, and the same holds when all limits are multiplied by any number above 1. Every start lies in such an invariant region.", limits=limits)
+    yield Text(
+        "None of these sums rises while it is outside the region {limits}, and the same holds when all limits are multiplied by any number above 1. Every start lies in such an invariant region.",
+        limits=limits,
+    )
 
 
 def _bounds(setting: Setting, bounds: Sequence[Bound]) -> Iterator[Block]:
@@ -82,23 +97,40 @@ def _bounds(setting: Setting, bounds: Sequence[Bound]) -> Iterator[Block]:
         yield Formula(primed(name), rate_of(setting, form))
         for bound in (bound for bound in bounds if bound.form == form):
             sign, side = ("negative", "above") if bound.side == 1 else ("positive", "below")
-            yield Text("This is {sign} while {name} is {side} {limit}.", sign=sign, name=name, side=side, limit=brief(bound.limit, setting.model))
+            yield Text(
+                "This is {sign} while {name} is {side} {limit}.",
+                sign=sign,
+                name=name,
+                side=side,
+                limit=brief(bound.limit, setting.model),
+            )
 
 
 def region(setting: Setting, found: Region) -> Iterator[Block]:
     model = setting.model
     for total, size in setting.totals.items():
-        yield Text("The total {total} never changes, and is taken as {size}.", total=brief(total, model), size=size)
+        yield Text(
+            "The total {total} never changes, and is taken as {size}.",
+            total=brief(total, model),
+            size=size,
+        )
     single = [*found.ceilings, *found.floors, *(b for b in found.limits if isinstance(b, Bound))]
     single = [bound for bound in dict.fromkeys(single) if bound.form not in setting.totals]
-    yield Text("Solutions stay non-negative, since no rate is negative where its own state is zero.")
+    yield Text(
+        "Solutions stay non-negative, since no rate is negative where its own state is zero."
+    )
     yield from _bounds(setting, single)
     joints = [part for part in found.limits if isinstance(part, JointBound)]
     for joint in joints:
         forms = listed([bound.form for bound in joint.bounds])
-        yield Text("The excesses of {forms} over their disease-free values grow no faster than in the stable cooperative system with the matrix", forms=forms)
+        yield Text(
+            "The excesses of {forms} over their disease-free values grow no faster than in the stable cooperative system with the matrix",
+            forms=forms,
+        )
         yield Formula(None, joint.matrix)
     limits = [inequality(b, model) for b in (*single, *(b for j in joints for b in j.bounds))]
     if limits:
-        template = "So every solution is bounded, and approaches the compact region in which {limits}."
+        template = (
+            "So every solution is bounded, and approaches the compact region in which {limits}."
+        )
         yield Text(template, limits=listed(limits))
