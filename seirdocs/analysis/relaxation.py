@@ -147,7 +147,7 @@ class Relaxation:
             return self._logarithm(part)
         if isinstance(part, sympy.sin | sympy.cos | sympy.tanh):
             name = self._name(part, Domain(-S.One, S.One, True, True))
-            self.facts.append(Claim(1 - name, False))
+            self.facts += [Claim(1 - name, False), Claim(1 + name, False)]
             return name
         return self._name(part, NONNEGATIVE if part.is_nonnegative else REAL)
 

@@ -50,6 +50,14 @@ def is_zero(expression: Expr) -> bool:
     return Assumptions({}).zero(expression)
 
 
+def at_least_zero(expression: Expr) -> Boolean:
+    return sympy.Ge(expression, 0, evaluate=False)
+
+
+def above_zero(expression: Expr) -> Boolean:
+    return sympy.Gt(expression, 0, evaluate=False)
+
+
 @remembered(lambda model: model.structure)
 def admissible(model: Model) -> Assumptions:
     """The parameters' domains and constraints, with non-negative states and time."""
@@ -112,7 +120,8 @@ class Assumptions:
         return self._excludes((Claim(-sympy.S(expression), True),))
 
     def nonzero(self, expression: Expr) -> bool:
-        return self.positive(expression) or self.positive(-expression)
+        plain = self._without_facts
+        return any(k.positive(side * expression) for k in (plain, self) for side in (1, -1))
 
     def zero(self, expression: Expr) -> bool:
         return self.nonnegative(expression) and self.nonnegative(-expression)
@@ -225,6 +234,10 @@ class Assumptions:
             for extra in extras
             if extra or extra is extras[0]
         )
+
+    @cached_property
+    def _without_facts(self) -> Assumptions:
+        return replace(self, facts=()) if self.facts else self
 
     @cached_property
     def _without_atoms(self) -> Assumptions:

@@ -7,6 +7,9 @@ from typing import Literal, TypeAlias
 
 from sympy import Add, Expr, ImmutableMatrix, Symbol
 
+Weights: TypeAlias = tuple[Expr, ...]
+Steps: TypeAlias = tuple[tuple[Weights, Symbol], ...]
+
 
 @dataclass(frozen=True)
 class Bound:
@@ -116,9 +119,9 @@ class Invasion:
 class ScalarEquation:
     """The equilibrium equations reduce to one, which has at most one positive root."""
 
-    steps: tuple[tuple[tuple[Expr, ...], Symbol], ...]
+    steps: Steps
     """Weights that combine the equations, and the state for which that combination is solved."""
-    last: tuple[Expr, ...]
+    last: Weights
     unknown: Symbol
     multiplier: Expr
     shape: Literal["decreasing", "concave"]

@@ -23,7 +23,7 @@ _RULES = (
     ({says.EXISTS, INDEX_ONE}, {says.UNIQUE}),
     ({says.EXISTS, AT_MOST_ONE}, {says.UNIQUE}),
     ({says.EXISTS, EACH_STABLE}, {says.ENDEMIC_LOCAL}),
-    ({says.UNIQUE, EACH_STABLE, NO_CYCLES}, {says.ENDEMIC_GLOBAL}),
+    ({says.UNIQUE, NO_CYCLES}, {says.ENDEMIC_GLOBAL}),
     ({says.ENDEMIC_GLOBAL}, {says.EXISTS, says.UNIQUE, says.ENDEMIC_LOCAL}),
 )
 

@@ -4,27 +4,27 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import S
+from sympy import And, S
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.conservation import constant_sums
 from seirdocs.cache import remembered
-from seirdocs.document import Block, Table, Text
+from seirdocs.document import Table, Text
 from seirdocs.errors import InputError
 from seirdocs.model.core import TIME, Model, did_you_mean
 from seirdocs.proofs import statements as says
-from seirdocs.proofs.certificates import Proof
 from seirdocs.proofs.checks.disease_free import healthy_rates
-from seirdocs.proofs.decision import Counterexample, Decision
-from seirdocs.proofs.natural import unstated_factors
+from seirdocs.proofs.decision import Decision
+from seirdocs.proofs.natural import at_most, invariant_walls, shares, unstated_factors
 from seirdocs.proofs.nearest import nearest
 from seirdocs.proofs.prover import Attempt, prove
 from seirdocs.proofs.refutation import asserts_existence, is_searched, refute
-from seirdocs.proofs.search.hunts import example
+from seirdocs.proofs.search.points import is_satisfiable
 from seirdocs.proofs.setting import Rejected, Setting, require, setting_of, without_counters
 from seirdocs.proofs.statements import STATEMENTS
 from seirdocs.proofs.writing import proof as write
 from seirdocs.proofs.writing.notation import listed, theorem
+from seirdocs.proofs.writing.rerun import Origin
 
 __all__ = ["STATEMENTS", "Decision", "decide"]
 
@@ -32,6 +32,7 @@ _SEARCHED = Text(
     "A seeded search, from the file's own values out to four decades on either side of them, "
     "found no counterexample. That is no proof."
 )
+_UNMET = "No admissible parameters were found that satisfy {when}, so the statement may be empty."
 
 
 @remembered(
@@ -48,7 +49,7 @@ def decide(
     whole = statement in (says.POSITIVE, says.COOPERATIVE, says.WELL_POSED)
     system = model if whole else without_counters(model)
     try:
-        decision = _decided(system, setting_of(system, when), statement, variant)
+        decision = _decided(system, setting_of(system, when), statement, Origin(model, variant))
     except Rejected as rejection:
         decision = Decision("open", rejection.reason)
     if (counters := [s for s in model.states if s not in system.states]) and decision.blocks:
@@ -64,25 +65,39 @@ def _key(model: Model) -> Hashable:
     return model.key, model.place, *scenarios
 
 
-def _decided(model: Model, setting: Setting, statement: str, variant: str | None) -> Decision:
+def _decided(model: Model, setting: Setting, statement: str, origin: Origin) -> Decision:
     _check_applies(model, setting, statement)
-    found = refute(model, setting, statement, variant, search=False)
-    attempt = Attempt(None) if found else prove(setting, statement)
-    if attempt.proof:
-        return _proved(model, setting, attempt.proof)
-    found = found or refute(model, setting, statement, variant, search=True)
+    found, attempt = refute(model, setting, statement, origin, search=False), Attempt(None)
+    for provisos in () if found else dict.fromkeys([(), _provisos(model, setting, statement)]):
+        narrower = setting_of(model, And(setting.when, *provisos))
+        attempt = prove(narrower, statement)
+        if attempt.proof and is_satisfiable(model, narrower):
+            summary = write.summary(narrower, attempt.proof, provisos)
+            return Decision("proved", summary, write.steps(narrower, attempt.proof), attempt.proof)
+        require(provisos or not attempt.proof, _UNMET, when=setting.when)
+    found = found or refute(model, setting, statement, origin, search=True)
     if found:
         decision = Decision("refuted", found.summary, found.blocks, counterexample=found)
     else:
         decision = _open(model, setting, statement, attempt)
     if near := nearest(model, setting, statement):
         claim, other, proof = near
-        blocks = (theorem(claim, other.when), *write.steps(other, proof))
-        decision = replace(decision, nearest=(_LEAD, *blocks), nearest_when=other.when)
+        lead = Text("This much is true. {theorem}", theorem=theorem(claim, other.when))
+        blocks = (lead, write.summary(other, proof), *write.steps(other, proof))
+        decision = replace(decision, nearest=blocks, nearest_when=other.when)
     return decision
 
 
-_LEAD = Text("This much is proved:")
+def _provisos(model: Model, setting: Setting, statement: str) -> tuple[Boolean, ...]:
+    """What goes without saying: that the p of a flow 1 - p is a share, and x of 1 - x too."""
+    named = model.expand(setting.when).free_symbols
+    found = [
+        at_most(share, strict=statement not in says.ABOUT_SOLUTIONS and not share.has(*named))
+        for share in shares(model)
+    ]
+    if statement == says.COOPERATIVE:
+        found += [at_most(w) for w in invariant_walls(model) if w in unstated_factors(model)]
+    return tuple(proviso for proviso in found if not setting.known.implies(proviso))
 
 
 def _check_applies(model: Model, setting: Setting, statement: str) -> None:
@@ -96,15 +111,6 @@ def _check_applies(model: Model, setting: Setting, statement: str) -> None:
     require(not setting.known.contradictory(), template, when=setting.when)
 
 
-def _proved(model: Model, setting: Setting, proof: Proof) -> Decision:
-    vacuous = setting.condition is not S.true or model.constraints
-    template = (
-        "No admissible parameters were found that satisfy {when}, so the statement may say nothing."
-    )
-    require(not vacuous or example(model, setting), template, when=setting.when)
-    return Decision("proved", write.summary(proof), write.steps(setting, proof), proof)
-
-
 def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> Decision:
     advice = list(_advice(model, setting, statement))
     tried = Table(("Method", "Where it stopped"), attempt.failures, "What was tried.")
@@ -115,6 +121,7 @@ def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> D
 
 def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
     factors = [f for f in unstated_factors(model) if not setting.known.nonnegative(f)]
+    factors = [factor for factor in factors if factor not in shares(model)]
     if ranges := [factor for factor in factors if not factor.has(TIME, *model.states)]:
         yield Text(
             "The file lets {factors} be negative, which would make a flow run backwards or a "
@@ -123,7 +130,7 @@ def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
             factors=listed(ranges),
         )
     elif factors and statement in says.ABOUT_SOLUTIONS:
-        template = "States at which {factors} is negative were left out of the search, as the model is unlikely to be meant for them."
+        template = "States at which {factors} is negative were left out of the search."
         yield Text(template, factors=listed(factors))
     if statement in says.ASSERT_ENDEMIC and not asserts_existence(setting, statement):
         template = "If the equilibrium exists only above the threshold, add the condition {when}."

@@ -1,33 +1,87 @@
-"""Conditions that a model's author took for granted, such as p <= 1 beside a factor 1 - p."""
+"""What a model's author took for granted, such as p <= 1 beside a factor 1 - p."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 
-from sympy import Expr, Mul, S
+from sympy import Add, Expr, Le, Lt, Mul, S, Symbol
+from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.algebra.balls import number
+from seirdocs.analysis.algebra.matrices import blocks
 from seirdocs.analysis.algebra.tidy import tidy
-from seirdocs.analysis.signs import admissible
-from seirdocs.analysis.terms import terms
+from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.population import UNKNOWN_SIZE
+from seirdocs.analysis.signs import Assumptions, above_zero, admissible, at_least_zero
+from seirdocs.analysis.terms import summands, terms
+from seirdocs.analysis.threshold import threshold
 from seirdocs.analysis.transfers import known_values
 from seirdocs.cache import remembered
+from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import TIME, Model
-from seirdocs.proofs.setting import Rejected, setting_of
+
+# Initial proportions are typed as rounded decimals, or with a few cases on top of everybody.
+ROUNDING = 0.02
+
+
+@dataclass(frozen=True)
+class Feasible:
+    """The states that a model is meant for, where these are not all the non-negative ones."""
+
+    walls: tuple[Expr, ...] = ()
+    """Each is non-negative, as is 1 - s - i in a model of proportions that leaves r out."""
+    planes: Mapping[Expr, Expr] = field(default_factory=dict)
+    """Totals that keep this size, though they would not keep another."""
+
+
+def at_most(difference: Expr, strict: bool = False) -> Boolean:
+    """That a difference such as 1 - p is not negative, written as p <= 1."""
+    taken = Add(*(-term for term in Add.make_args(difference) if term.could_extract_minus_sign()))
+    return (Lt if strict else Le)(taken, difference + taken, evaluate=False)
+
+
+def linked_sums(rates: Mapping[Symbol, Expr], by_contact: bool = False) -> list[Expr]:
+    """The sums of states between which individuals move, or move by contact."""
+    states, parts = list(rates), [set(summands(rate)) for rate in rates.values()]
+    if by_contact:
+        parts = [{t for t in own if len(t.free_symbols & set(states)) > 1} for own in parts]
+    found = blocks(len(states), lambda i, j: any(-term in parts[j] for term in parts[i]))
+    return [Add(*(states[index] for index in group)) for group in found]
+
+
+def _disease_free(model: Model) -> Mapping[Symbol, Expr]:
+    with suppress(NotApplicable, InputError):
+        return threshold(model).disease_free if threshold(model).closed_form else {}
+    return {}
+
+
+def _factors(model: Model) -> list[Expr]:
+    products = [model.expand(term.rate) for term in terms(model)]
+    products += map(tidy, _disease_free(model).values())
+    bases = (factor.as_base_exp()[0] for part in products for factor in Mul.make_args(part))
+    return list(dict.fromkeys(_oriented(base, model) for base in bases if base.is_Add))
+
+
+def _oriented(factor: Expr, model: Model) -> Expr:
+    """The factor or its opposite, whichever the file's values make positive."""
+    values = known_values(model)
+    return -factor if factor.free_symbols <= set(values) and number(factor, values) < 0 else factor
 
 
 @remembered(lambda model: model.key)
 def unstated_factors(model: Model) -> tuple[Expr, ...]:
     """Factors of flows and of the disease-free state that only the file's values keep positive."""
-    products = [model.expand(term.rate) for term in terms(model)]
-    with suppress(Rejected):
-        products += map(tidy, setting_of(model, S.true).disease_free.values())
-    bases = (factor.as_base_exp()[0] for part in products for factor in Mul.make_args(part))
-    known, found = admissible(model), []
-    for base in dict.fromkeys(base for base in bases if base.is_Add):
-        factor = _oriented(base, model)
-        ranged = all(s in model.parameters and model.parameters[s].range for s in base.free_symbols)
-        if not ranged and not known.nonnegative(factor) and not known.nonnegative(-factor):
-            found.append(factor)
-    return tuple(dict.fromkeys(found))
+    known = admissible(model)
+    return tuple(
+        factor
+        for factor in _factors(model)
+        if not _has_ranges(factor, model)
+        if not known.nonnegative(factor) and not known.nonnegative(-factor)
+    )
+
+
+def _has_ranges(factor: Expr, model: Model) -> bool:
+    return all(s in model.parameters and model.parameters[s].range for s in factor.free_symbols)
 
 
 def unstated_ranges(model: Model) -> tuple[Expr, ...]:
@@ -35,7 +89,86 @@ def unstated_ranges(model: Model) -> tuple[Expr, ...]:
     return tuple(f for f in unstated_factors(model) if not f.has(TIME, *model.states))
 
 
-def _oriented(factor: Expr, model: Model) -> Expr:
-    """The factor or its opposite, whichever the file's values make positive."""
+@remembered(lambda model: model.key)
+def shares(model: Model) -> tuple[Expr, ...]:
+    """Factors such as 1 - p or 1 - p - q that are positive at the file's values but need not be."""
+    known, values = admissible(model), known_values(model)
+    return tuple(
+        factor
+        for factor in _factors(model)
+        if _is_share(factor, model) and not known.positive(factor)
+        if known.nonnegative(factor) or not _has_ranges(factor, model)
+        if not factor.free_symbols <= set(values) or number(factor, values) > 0
+    )
+
+
+def _is_share(factor: Expr, model: Model) -> bool:
+    parts = (part for term in Add.make_args(1 - factor) for part in Mul.make_args(term))
+    return all(part in model.parameters for part in parts)
+
+
+@remembered(lambda model: model.key)
+def invariant_walls(model: Model) -> tuple[Expr, ...]:
+    """Natural upper limits on sums of states that no solution crosses from below."""
+    rates, point = dict(zip(model.states, model.rhs, strict=True)), _disease_free(model)
+    known = _granted(model)
+    options = [f for f in unstated_factors(model) if f.has(*model.states)]
+    for total in (*linked_sums(rates), Add(*model.states)):
+        size = tidy(total.xreplace(point)) if point else S.Zero
+        options.append((size or S.One) - total)
+    walls = [w for w in dict.fromkeys(options) if _is_wall(w, model) and _start_gap(w, model) >= 0]
+    while leaking := [w for w in walls if not _holds_in(w, walls, model, known)]:
+        walls = [wall for wall in walls if wall not in leaking]
+    return tuple(walls)
+
+
+@remembered(lambda model: model.key)
+def feasible(model: Model) -> Feasible:
+    """No limit, unless solutions beyond a natural one run away or turn negative."""
+    known, walls = _granted(model), invariant_walls(model)
+    edges = [rate.xreplace({s: S.Zero}) for s, rate in zip(model.states, model.rhs, strict=True)]
+    if not all(map(known.nonnegative, edges)):
+        helps = all(map(known.given(*map(at_least_zero, walls)).nonnegative, edges))
+        return Feasible(walls if helps else ())
+    attracting = [w for w in walls if known.given(above_zero(-w)).nonnegative(_flow(w, model))]
+    reached = known.given(*map(at_least_zero, attracting))
+    needed = [w for w in walls if not reached.given(above_zero(-w)).nonnegative(_flow(w, model))]
+    planes = {}
+    for wall in needed:
+        size = wall.xreplace(dict.fromkeys(model.states, S.Zero))
+        if _start_gap(wall, model) == 0 and known.where_zero([wall]).zero(_flow(wall, model)):
+            planes[size - wall] = size
+    return Feasible(walls if needed else (), planes)
+
+
+def _granted(model: Model) -> Assumptions:
+    return admissible(model).given(*map(at_least_zero, shares(model))).settled()
+
+
+def _flow(expression: Expr, model: Model) -> Expr:
+    pairs = zip(model.states, model.rhs, strict=True)
+    return Add(*(derivative(expression, state) * rate for state, rate in pairs))
+
+
+def _is_wall(wall: Expr, model: Model) -> bool:
+    """Whether it is a positive constant less a weighted sum of states."""
+    known, slopes = admissible(model), [derivative(wall, state) for state in model.states]
+    if wall.has(TIME, UNKNOWN_SIZE) or any(slope.has(*model.states) for slope in slopes):
+        return False
+    size = wall.xreplace(dict.fromkeys(model.states, S.Zero))
+    return known.positive(size) and all(known.nonnegative(-slope) for slope in slopes)
+
+
+def _holds_in(wall: Expr, walls: Sequence[Expr], model: Model, known: Assumptions) -> bool:
+    return (
+        known.given(*map(at_least_zero, walls)).where_zero([wall]).nonnegative(_flow(wall, model))
+    )
+
+
+def _start_gap(wall: Expr, model: Model) -> float:
+    """The share of the limit that the file's start leaves free; zero if the file does not say."""
+    start = {state: model.expand(value) for state, value in model.initial.items()}
+    gap = wall.xreplace(start) / wall.xreplace(dict.fromkeys(model.states, S.Zero))
     values = known_values(model)
-    return -factor if factor.free_symbols <= set(values) and number(factor, values) < 0 else factor
+    share = number(gap, values) if gap.free_symbols <= set(values) else 0.0
+    return share if abs(share) > ROUNDING else 0.0

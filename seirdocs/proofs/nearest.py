@@ -6,17 +6,17 @@ from contextlib import suppress
 from sympy import And, Lt, S
 from sympy.logic.boolalg import Boolean
 
-from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.budget import within
+from seirdocs.analysis.signs import above_zero
 from seirdocs.analysis.spectral_radius import radius
 from seirdocs.model.core import Model
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.certificates import Proof
-from seirdocs.proofs.checks.region import above_zero, at_least_zero
 from seirdocs.proofs.finders.extinction import majorants
-from seirdocs.proofs.natural import unstated_factors, unstated_ranges
+from seirdocs.proofs.natural import at_most, shares, unstated_factors, unstated_ranges
 from seirdocs.proofs.prover import prove
-from seirdocs.proofs.search.hunts import UNUSABLE, example
+from seirdocs.proofs.search.hunts import UNUSABLE
+from seirdocs.proofs.search.points import is_satisfiable
 from seirdocs.proofs.setting import Setting, setting_of
 
 SECONDS = 10.0
@@ -39,30 +39,34 @@ def nearest(model: Model, setting: Setting, statement: str) -> tuple[str, Settin
                 if claim == statement and when == setting.when:
                     continue
                 other = setting_of(model, when)
-                if (proof := prove(other, claim).proof) and example(model, other):
+                if (proof := prove(other, claim).proof) and is_satisfiable(model, other):
                     return claim, other, proof
         return None
 
     return within(SECONDS, work)
 
 
-def taken_for_granted(model: Model, statement: str) -> Boolean:
+def _taken_for_granted(model: Model, statement: str) -> Boolean:
     factors = (unstated_factors if statement == says.COOPERATIVE else unstated_ranges)(model)
-    sign = at_least_zero if statement in says.ABOUT_SOLUTIONS else above_zero
-    return And(*map(sign, factors))
+    if statement in says.ABOUT_SOLUTIONS:
+        return And(*map(at_most, factors))
+    return And(*(at_most(factor, strict=True) for factor in (*factors, *shares(model))))
 
 
 def _conditions(model: Model, setting: Setting, statement: str) -> Iterator[Boolean]:
-    granted, r0 = taken_for_granted(model, statement), setting.r0
-    if granted is not S.true:
+    granted, r0 = _taken_for_granted(model, statement), setting.r0
+    optional = [name for name, p in model.parameters.items() if p.domain.low == 0 and 0 in p.domain]
+    optional = [name for name in optional if not setting.when.has(name)]
+    present = And(*map(above_zero, optional))
+    if granted is not S.true or optional:
         yield And(setting.when, granted)
+        yield And(setting.when, granted, present)
     if statement in says.ABOUT_SOLUTIONS:
         return
-    if statement in (*says.ASSERT_ENDEMIC, says.FREE_UNSTABLE):
-        yield And(r0 > 1, granted)
-        return
-    yield And(r0 < 1, granted)
-    if statement != says.FREE_LOCAL:
+    side = r0 > 1 if statement in (*says.ASSERT_ENDEMIC, says.FREE_UNSTABLE) else r0 < 1
+    yield And(side, granted)
+    yield And(side, granted, present)
+    if statement in (says.FREE_GLOBAL, says.DIES_OUT, says.NO_ENDEMIC):
         with suppress(*UNUSABLE):
             for _, split in majorants(setting_of(model, granted)):
                 if (formula := radius(*split).formula) is not None:

@@ -18,9 +18,9 @@ from seirdocs.proofs.finders.region import basic_region, enclosures, growths
 from seirdocs.proofs.finders.scalar import scalar_equations
 from seirdocs.proofs.setting import Rejected, Setting
 
-SECONDS = 8.0
+SECONDS = 5.0
 MAX_STATES = 16
-# Beyond this many states a Lyapunov function is shorter than the Hurwitz determinants.
+# Beyond this many states a Lyapunov function is shorter than determinants or elimination.
 FEW_STATES = 4
 
 _TOO_LONG = Text("The formulas grew too long.")
@@ -46,6 +46,10 @@ _RECOVERY = _always("The system without disease", kinds.Recovery())
 _INVASION = Method("Existence by a fixed point", lambda s: [kinds.Invasion(basic_region(s))])
 _HURWITZ = _always("The Routh–Hurwitz conditions", kinds.EndemicHurwitz())
 _LYAPUNOV = Method("A Volterra function", lyapunov_functions)
+_SCALAR = Method("Reduction to one equation", scalar_equations)
+_INDEX = _always("The index of each equilibrium", kinds.PositiveDeterminant())
+_DULAC = Method("Dulac's criterion", dulac_functions)
+_ATTRACTION = [[_INVASION, _LYAPUNOV], [_INVASION, _DULAC, _SCALAR], [_INVASION, _DULAC, _INDEX]]
 
 _ROUTES = {
     says.POSITIVE: [[_always("The rates on the boundary", kinds.Inward())]],
@@ -58,16 +62,9 @@ _ROUTES = {
     says.DIES_OUT: [[_EXTINCTION]],
     says.NO_ENDEMIC: [[_EXTINCTION], [_always("The equilibrium equations", kinds.NoBalance())]],
     says.EXISTS: [[_INVASION]],
-    says.UNIQUE: [
-        [_INVASION, Method("Reduction to one equation", scalar_equations)],
-        [_INVASION, _LYAPUNOV],
-        [_INVASION, _always("The index of each equilibrium", kinds.PositiveDeterminant())],
-    ],
-    says.ENDEMIC_LOCAL: [[_INVASION, _HURWITZ], [_INVASION, _LYAPUNOV]],
-    says.ENDEMIC_GLOBAL: [
-        [_INVASION, _LYAPUNOV],
-        [_INVASION, Method("Dulac's criterion", dulac_functions), _HURWITZ],
-    ],
+    says.UNIQUE: [[_INVASION, _SCALAR], [_INVASION, _LYAPUNOV], [_INVASION, _INDEX]],
+    says.ENDEMIC_LOCAL: [[_INVASION, _HURWITZ], *_ATTRACTION],
+    says.ENDEMIC_GLOBAL: _ATTRACTION,
 }
 
 
@@ -82,8 +79,8 @@ def prove(setting: Setting, statement: str) -> Attempt:
     if len(setting.states) > MAX_STATES and statement not in says.ABOUT_SOLUTIONS:
         return Attempt(None, (("Proof", Text("The model has too many states.")),))
     routes, failures = _ROUTES[statement], {}
-    if statement == says.ENDEMIC_LOCAL and len(setting.states) > FEW_STATES:
-        routes = routes[::-1]
+    if statement in (says.UNIQUE, says.ENDEMIC_LOCAL) and len(setting.states) > FEW_STATES:
+        routes = [*routes[1:], routes[0]]
     for route in routes:
         proof = []
         for method in route:

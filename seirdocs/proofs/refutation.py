@@ -4,24 +4,24 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import permutations
 
-from sympy import Add, And, Expr, Lt, Not, Rel, S
-from sympy.logic.boolalg import Boolean
+from sympy import Add, And, Expr, Lt, Rel, S
 
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.signs import above_zero, admissible
 from seirdocs.model.core import TIME, Model
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.checks.field import check_inward
-from seirdocs.proofs.checks.region import above_zero
 from seirdocs.proofs.decision import Counterexample
 from seirdocs.proofs.finders.parts import by_shape
 from seirdocs.proofs.finders.region import groups
 from seirdocs.proofs.prover import prove
 from seirdocs.proofs.search import flaws, hunts
 from seirdocs.proofs.search.confirm import Instance
-from seirdocs.proofs.search.points import violation
-from seirdocs.proofs.setting import Setting, inside, passes, setting_of, without_counters
+from seirdocs.proofs.search.points import Witness, violation
+from seirdocs.proofs.setting import Setting, State, passes, setting_of
 from seirdocs.proofs.writing import counterexamples as write
+from seirdocs.proofs.writing.rerun import Origin
 
 SECONDS = 12.0
 
@@ -32,7 +32,7 @@ _PLANS = {
     says.DIES_OUT: ((flaws.rival,), (hunts.above_threshold, hunts.with_endemic)),
     says.NO_ENDEMIC: ((flaws.endemic,), (hunts.above_threshold, hunts.with_endemic)),
     says.EXISTS: ((), ()),
-    says.UNIQUE: ((flaws.several,), (hunts.with_saddle, hunts.above_threshold)),
+    says.UNIQUE: ((flaws.several,), (hunts.two_strains, hunts.with_saddle, hunts.above_threshold)),
     says.ENDEMIC_LOCAL: ((flaws.unstable,), (hunts.with_oscillation, hunts.with_saddle)),
     says.ENDEMIC_GLOBAL: (
         (flaws.competing, flaws.unstable),
@@ -42,40 +42,18 @@ _PLANS = {
 """For each statement, the flaws that refute it and where to look for them."""
 
 
-def find_counterexample(
-    model: Model,
-    condition: Boolean,
-    when: Boolean = S.true,
-    at_endemic: bool = False,
-    variant: str | None = None,
-) -> Counterexample | None:
-    """Admissible values and a state at which `when` holds and `condition` does not.
-
-    With `at_endemic`, the state is an equilibrium at which every state is positive.
-    """
-    model = without_counters(model) if at_endemic else model
-    with suppress(*hunts.UNUSABLE):
-        setting = setting_of(model, when)
-        claim = setting_of(model, condition).condition
-        failure = S.true if claim is S.false else Not(claim)
-        found = within(SECONDS, lambda: violation(model, setting, failure, {}, at_endemic))
-        if found and (not condition.has(setting.r0) or found[0].has_its_r0()):
-            return write.failed_condition(*found, condition, claim, at_endemic, variant)
-    return None
-
-
 def refute(
-    model: Model, setting: Setting, statement: str, variant: str | None, search: bool
+    model: Model, setting: Setting, statement: str, origin: Origin, search: bool
 ) -> Counterexample | None:
     """A counterexample at the file's own values, or with `search` anywhere."""
 
     def work() -> Counterexample | None:
         if statement in _PLANS:
             flaw = next(filter(None, _flaws(model, setting, statement, search)), None)
-            return flaw and write.flawed_equilibria(flaw, statement, variant)
+            return flaw and write.flawed_equilibria(flaw, statement, origin)
         finder = {says.POSITIVE: _escape, says.COOPERATIVE: _rivalry, says.BOUNDED: _growth}
         usable = search and statement in finder
-        return finder[statement](model, setting, variant) if usable else None
+        return finder[statement](model, setting, origin) if usable else None
 
     with suppress(*hunts.UNUSABLE):
         return within(SECONDS, work)
@@ -104,14 +82,22 @@ def _flaws(
 
 
 def asserts_existence(setting: Setting, statement: str) -> bool:
-    """Without a condition on transmission, "the endemic equilibrium" may mean "if it exists"."""
-    if statement not in says.ASSERT_ENDEMIC or statement == says.EXISTS:
-        return statement == says.EXISTS
+    """Unless its condition is a threshold, "the endemic equilibrium" may mean "if it exists"."""
+    if statement not in says.ASSERT_ENDEMIC:
+        return False
+    if statement == says.EXISTS or setting.when.has(setting.r0):
+        return True
     with suppress(*hunts.UNUSABLE):
-        drivers = {setting.r0, *setting.threshold.F.free_symbols}
-        bounds = (part for part in setting.when.atoms(Rel) if part.rel_op not in ("==", "!="))
-        named = any(setting.model.expand(part).has(*drivers) for part in bounds)
-        return named or setting.when.has(setting.r0)
+        threshold, known = setting.threshold, admissible(setting.model)
+        others = threshold.V.free_symbols.union(
+            *(x.free_symbols for x in setting.disease_free.values())
+        )
+        rates = sorted(threshold.F.free_symbols - others, key=str)
+        bounds = [part for part in setting.condition.atoms(Rel) if part.rel_op not in ("==", "!=")]
+        # A threshold fails without transmission. A condition such as d < μ is only a restriction.
+        gaps = [(part.lts - part.gts).xreplace(dict.fromkeys(rates, S.Zero)) for part in bounds]
+        gaps += [(part.lts - part.gts).xreplace({x: S.Zero}) for part in bounds for x in rates]
+        return any(map(known.nonnegative, gaps))
     return False
 
 
@@ -122,26 +108,30 @@ def _stable_at_threshold(instance: Instance) -> flaws.Flaw | None:
     return flaws.Flaw("resists", instance) if proof else None
 
 
-def _escape(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+def _negative(model: Model, setting: Setting, value: Expr, fixed: State) -> Witness | None:
+    if setting.known.nonnegative(value):
+        return None
+    return violation(model, setting, Lt(value, 0, evaluate=False), fixed)
+
+
+def _escape(model: Model, setting: Setting, origin: Origin) -> Counterexample | None:
     for state, rate in setting.rates.items():
         fixed = {state: S.Zero, TIME: S.Zero}
         edge = rate.xreplace(fixed)
-        if not setting.known.nonnegative(edge):
-            if found := violation(model, setting, Lt(edge, 0, evaluate=False), fixed):
-                return write.escape(*found, state, variant)
+        if found := _negative(model, setting, edge, fixed):
+            return write.escape(*found, state, origin)
     return None
 
 
-def _rivalry(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+def _rivalry(model: Model, setting: Setting, origin: Origin) -> Counterexample | None:
     for state, other in permutations(model.states, 2):
         slope = derivative(setting.rates[state], other)
-        if not setting.known.nonnegative(slope):
-            if found := violation(model, setting, Lt(slope, 0, evaluate=False), {}):
-                return write.rivalry(*found, state, other, slope, variant)
+        if found := _negative(model, setting, slope, {}):
+            return write.rivalry(*found, state, other, slope, origin)
     return None
 
 
-def _growth(model: Model, setting: Setting, variant: str | None) -> Counterexample | None:
+def _growth(model: Model, setting: Setting, origin: Origin) -> Counterexample | None:
     """A sum of states whose derivative is at least a positive multiple of it, or a constant."""
     if not passes(check_inward, setting):
         return None
@@ -153,7 +143,7 @@ def _growth(model: Model, setting: Setting, variant: str | None) -> Counterexamp
                 failure = And(*map(above_zero, parts.values()))
                 found = None if failure.has(TIME) else violation(model, setting, failure, {})
                 if found and _are_nonnegative(setting, list(parts)):
-                    return write.growth(found[0], total, parts, variant)
+                    return write.growth(found[0], total, parts, origin)
     return None
 
 

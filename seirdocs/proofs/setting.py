@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, And, Eq, Expr, ImmutableMatrix, Rel, S, Symbol
+from sympy import Add, And, Eq, Expr, ImmutableMatrix, Pow, Rel, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.conservation import conserved_totals, constant_sums
@@ -14,12 +14,13 @@ from seirdocs.analysis.derivatives import derivative, jacobian_of
 from seirdocs.analysis.infection import infection
 from seirdocs.analysis.population import UNKNOWN_SIZE
 from seirdocs.analysis.relaxation import NONNEGATIVE, POSITIVE
-from seirdocs.analysis.signs import Assumptions, admissible
+from seirdocs.analysis.signs import Assumptions, admissible, at_least_zero
 from seirdocs.analysis.threshold import Threshold, threshold
 from seirdocs.cache import remembered
 from seirdocs.document import Inline, Text
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model, symbol
+from seirdocs.proofs.natural import Feasible, feasible
 
 State = Mapping[Symbol, Expr]
 
@@ -65,6 +66,10 @@ class Setting:
         self.stars: State = {state: symbol(f"{state.name}*") for state in model.states}
 
     @cached_property
+    def feasible(self) -> Feasible:
+        return feasible(self.model)
+
+    @cached_property
     def threshold(self) -> Threshold:
         try:
             return threshold(self.model)
@@ -79,6 +84,20 @@ class Setting:
             raise Rejected("{reason}", reason=str(reason)) from None
 
     @cached_property
+    def entries(self) -> tuple[Symbol, ...]:
+        """The infected states that new infections enter."""
+        entered = {term.state for term in infection(self.model).gains}
+        require(entered, "Nobody is infected by anybody.")
+        return tuple(state for state in self.infected if state in entered)
+
+    @cached_property
+    def infectious(self) -> tuple[Symbol, ...]:
+        """The infected states that cause new infections."""
+        rates = [self.model.expand(term.rate) for term in infection(self.model).gains]
+        tops = [rate.as_numer_denom()[0] for rate in rates]
+        return tuple(state for state in self.infected if any(top.has(state) for top in tops))
+
+    @cached_property
     def healthy(self) -> tuple[Symbol, ...]:
         return tuple(state for state in self.states if state not in self.infected)
 
@@ -86,6 +105,12 @@ class Setting:
     def disease_free(self) -> State:
         require(self.threshold.closed_form, "The disease-free state has no formula.")
         return self.threshold.disease_free
+
+    @cached_property
+    def has_disease_free(self) -> bool:
+        """False if infection arrives from outside, even when nobody is infected."""
+        nobody = dict.fromkeys(self.infected, S.Zero)
+        return not self.known.positive(Add(*(self.rates[s] for s in nobody)).xreplace(nobody))
 
     @cached_property
     def condition(self) -> Boolean:
@@ -110,21 +135,28 @@ class Setting:
 
     @cached_property
     def known(self) -> Assumptions:
-        """Admissible parameters that satisfy the condition, and any non-negative state."""
-        return self._bare.given(self.condition).settled()
+        """Admissible parameters that satisfy the condition, and any feasible state."""
+        # A formula for R0 with a root in it slows every question about signs, and settles few.
+        hard = _has_root(self.condition) and not self.when.has(Eq)
+        condition = self.model.expand(self.when) if hard else self.condition
+        return self._bare.given(condition, *map(at_least_zero, self.feasible.walls)).settled()
 
     def r0_is(self, relation: Callable[[Expr, int], Boolean]) -> bool:
         """Whether the condition implies a relation between R0 and 1."""
         if self._bare.given(self.model.expand(self.when)).implies(relation(self.r0, 1)):
             return True
         formula = self.threshold.formula
-        return formula is not None and self.known.implies(relation(formula, 1))
+        if formula is None:
+            return False
+        squared = formula.is_Pow and formula.exp == S.Half
+        return self.known.implies(relation(formula.base if squared else formula, 1))
 
     @cached_property
     def totals(self) -> dict[Expr, Expr]:
         """Each conserved total, and its size: a closed population keeps that of the file."""
         found = constant_sums({s: self.known.reduced(rate) for s, rate in self.rates.items()})
-        return {total: total.xreplace(self.disease_free) for total in found}
+        sizes = {total: total.xreplace(self.disease_free) for total in found}
+        return {**sizes, **self.feasible.planes}
 
     @cached_property
     def space(self) -> Assumptions:
@@ -135,6 +167,7 @@ class Setting:
     def endemic(self) -> Assumptions:
         """Any positive state, and a positive equilibrium named by `stars`."""
         known = inside(self.known, [*self.states, *self.stars.values()])
+        known = known.given(*(at_least_zero(w.xreplace(self.stars)) for w in self.feasible.walls))
         return known.where_zero(equation.xreplace(self.stars) for equation in self.equations)
 
     @cached_property
@@ -167,6 +200,10 @@ class Setting:
         return jacobian_of(list(rates.values()), list(rates)).xreplace(at)
 
 
+def _has_root(condition: Boolean) -> bool:
+    return any(not power.exp.is_Integer for power in condition.atoms(Pow))
+
+
 def inside(known: Assumptions, states: Sequence[Symbol]) -> Assumptions:
     return known.with_domains(dict.fromkeys(states, POSITIVE))
 
@@ -192,13 +229,13 @@ def without_counters(model: Model) -> Model:
 
 def _with_stated_zeros(model: Model, when: Boolean) -> Model:
     """A condition such as α = 0 admits that value, which is otherwise left out of a domain."""
-    parameters = dict(model.parameters)
-    equations = [part for part in And.make_args(when) if isinstance(part, Eq)]
-    if not any(part.lhs == 0 or part.rhs == 0 for part in equations):
-        return model
-    for name in (side for part in equations for side in part.args if side in parameters):
-        domain = parameters[name].domain
-        if domain.low == 0:
-            domain = replace(domain, includes_low=True)
-        parameters[name] = replace(parameters[name], domain=domain)
-    return replace(model, parameters=parameters)
+    equations = [set(part.args) for part in And.make_args(when) if isinstance(part, Eq)]
+    zeros = {S.Zero}
+    for _ in equations:
+        zeros = zeros.union(*(sides for sides in equations if sides & zeros))
+    changed = {
+        name: replace(parameter, domain=replace(parameter.domain, includes_low=True))
+        for name, parameter in model.parameters.items()
+        if name in zeros and parameter.domain.low == 0
+    }
+    return replace(model, parameters={**model.parameters, **changed}) if changed else model

@@ -7,7 +7,7 @@ from seirdocs.model.core import Model
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.decide import decide
 from seirdocs.proofs.decision import Decision
-from seirdocs.proofs.nearest import taken_for_granted
+from seirdocs.proofs.natural import at_most, shares, unstated_ranges
 from seirdocs.proofs.prover import prove
 from seirdocs.proofs.setting import passes, setting_of, threshold_symbol, without_counters
 
@@ -16,7 +16,8 @@ def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
     """The theorems that papers usually state."""
 
     def decided(statement: str, when: Boolean = S.true) -> Decision:
-        return decide(model, statement, And(when, taken_for_granted(model, statement)), variant)
+        stated = (at_most(f, strict=True) for f in unstated_ranges(model) if f not in shares(model))
+        return decide(model, statement, when if when is S.true else And(when, *stated), variant)
 
     found = [decided(says.POSITIVE), decided(says.BOUNDED)]
     if passes(lambda: setting_of(model, S.true).threshold):

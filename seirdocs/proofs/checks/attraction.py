@@ -33,11 +33,15 @@ from seirdocs.proofs.setting import Setting, inside, require
 _EMPTY = "A population may vanish, which this method does not cover."
 
 
+def _may_vanish(setting: Setting) -> bool:
+    return setting.has_disease_free and check_recovery(setting)
+
+
 def _levels(setting: Setting, region: Region, levels: Sequence[Bound]) -> dict[Expr, Expr]:
     """The totals that are constant in the long run, and their values."""
     check_invasion(setting, Invasion(region))
     check_all_or_none(setting)
-    require(not levels or not check_recovery(setting), _EMPTY)
+    require(not levels or not _may_vanish(setting), _EMPTY)
     known = check_region(setting, region)
     for bound in levels:
         settles = is_form(bound.form, setting) and is_constant(bound.limit, setting)
@@ -130,9 +134,9 @@ def divergence(rates: dict[Symbol, Expr], multiplier: Expr) -> Expr:
 
 
 def check_dulac(setting: Setting, certificate: Dulac) -> None:
-    """With one endemic equilibrium that is locally stable, Poincaré–Bendixson does the rest."""
+    """No orbit or loop is closed. With one equilibrium, Poincaré–Bendixson does the rest."""
     levels, core = _levels(setting, certificate.region, certificate.levels), certificate.core
-    require(not check_recovery(setting), _EMPTY)
+    require(not _may_vanish(setting), _EMPTY)
     rates, multiplier = core_rates(setting, certificate), certificate.multiplier
     others = [state for state in setting.states if state not in core]
     closed = not any(part.has(*others) for part in (*rates.values(), multiplier))

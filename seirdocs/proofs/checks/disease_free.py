@@ -1,6 +1,6 @@
 """Checks of certificates about the disease-free equilibrium."""
 
-from sympy import Add, Gt, ImmutableMatrix, Le, Lt, S
+from sympy import Add, Gt, ImmutableMatrix, Le, Lt, S, Symbol
 
 from seirdocs.analysis.algebra.matrices import blocks
 from seirdocs.analysis.algebra.tidy import tidy
@@ -30,6 +30,8 @@ def check_disease_free(setting: Setting) -> None:
     for state, value in point.items():
         fine = is_constant(value, setting) and known.nonnegative(value)
         require(fine, "{state} = {value} may be negative.", state=state, value=value)
+    for wall in setting.feasible.walls:
+        require(known.nonnegative(wall.xreplace(point)), "{wall} may be negative.", wall=wall)
     check_regular(setting, at=point)
     nobody = dict.fromkeys(setting.infected, S.Zero)
     require(all(point[state] == 0 for state in nobody), "The disease-free state has infection.")
@@ -109,13 +111,13 @@ def check_linear_comparison(setting: Setting, certificate: LinearComparison) -> 
     for state, gap in gaps.items():
         template = "{state} may grow faster than in the linear system."
         require(known.nonnegative(gap), template, state=state)
-    if _is_linearisation(setting, matrix) and setting.r0_is(Lt):
+    if is_linearisation(setting, matrix) and setting.r0_is(Lt):
         return
-    ended: list = []
+    ended: list[Symbol] = []
     for block in ordered_blocks(matrix):
         names, part = [setting.infected[index] for index in block], matrix.extract(block, block)
         if not is_hurwitz(part, setting.known):
-            marginal = _is_linearisation(setting, matrix) and setting.r0_is(Le)
+            marginal = is_linearisation(setting, matrix) and setting.r0_is(Le)
             require(marginal, "The linear system was not shown to be stable.")
             linked = blocks(part.rows, lambda i, j, part=part: setting.known.positive(part[i, j]))
             strict = tightened(setting, certificate.region, known.where_zero(ended), names)
@@ -130,7 +132,7 @@ def shortfalls(setting: Setting, matrix: ImmutableMatrix) -> State:
     return {s: rate - setting.rates[s] for s, rate in zip(setting.infected, linear, strict=True)}
 
 
-def _is_linearisation(setting: Setting, matrix: ImmutableMatrix) -> bool:
+def is_linearisation(setting: Setting, matrix: ImmutableMatrix) -> bool:
     if not passes(check_next_generation, setting):
         return False
     return all(map(setting.known.zero, matrix - linear_infection(setting)))

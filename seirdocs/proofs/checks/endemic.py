@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, S, Symbol, exp
+from sympy import Add, Expr, Mul, S, Symbol, exp
 from sympy.core.function import Application
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative
 from seirdocs.cache import remembered
-from seirdocs.proofs.certificates import Invasion, Linearisation, ScalarEquation
+from seirdocs.proofs.certificates import Invasion, Linearisation, ScalarEquation, Steps, Weights
 from seirdocs.proofs.checks.disease_free import check_linearisation, check_recovery
 from seirdocs.proofs.checks.field import check_regular, is_constant
 from seirdocs.proofs.checks.matrices import determinant, is_hurwitz
@@ -19,6 +19,8 @@ from seirdocs.proofs.setting import Setting, State, inside, passes, require
 def check_invasion(setting: Setting, certificate: Invasion) -> None:
     """With a little immigration there is an equilibrium (Brouwer), and it is not disease-free."""
     check_region(setting, certificate.region)
+    if not setting.has_disease_free:
+        return
     check_recovery(setting)
     if not passes(check_linearisation, setting, Linearisation(stable=False, by_threshold=False)):
         check_linearisation(setting, Linearisation(stable=False, by_threshold=True))
@@ -51,11 +53,15 @@ def combination(setting: Setting, weights: Sequence[Expr], solved: State) -> Exp
     return tidy(total.xreplace(solved))
 
 
+def live_factors(setting: Setting, equation: Expr) -> list[Expr]:
+    """The factors of the numerator that can vanish at a positive state."""
+    known = inside(setting.known, setting.states)
+    return [f for f in equation.as_numer_denom()[0].as_ordered_factors() if not known.nonzero(f)]
+
+
 def solved_for(setting: Setting, equation: Expr, state: Symbol, solved: State) -> State:
     """The eliminated states, with one more for which the equation is linear."""
-    known = inside(setting.known, setting.states)
-    top = equation.as_numer_denom()[0]
-    live = [part for part in top.as_ordered_factors() if not known.nonzero(part)]
+    known, live = inside(setting.known, setting.states), live_factors(setting, equation)
     slope = tidy(derivative(live[0], state)) if len(live) == 1 else S.Zero
     linear = state not in solved and not slope.has(state) and known.nonzero(slope)
     require(linear, "An equation cannot be solved for {state}.", state=state)
@@ -63,12 +69,18 @@ def solved_for(setting: Setting, equation: Expr, state: Symbol, solved: State) -
     return {**{s: tidy(old.xreplace({state: value})) for s, old in solved.items()}, state: value}
 
 
-def reduction(setting: Setting, certificate: ScalarEquation) -> tuple[State, Expr]:
-    """Every other state in terms of the unknown, and the function that must vanish."""
+@remembered(lambda setting, steps, last: (setting, steps, last))
+def eliminated(setting: Setting, steps: Steps, last: Weights) -> tuple[State, Expr]:
+    """Every other state in terms of the unknown, and what must then vanish."""
     solved: State = {}
-    for weights, state in certificate.steps:
+    for weights, state in steps:
         solved = solved_for(setting, combination(setting, weights, solved), state, solved)
-    return solved, tidy(combination(setting, certificate.last, solved) * certificate.multiplier)
+    return solved, Mul(*live_factors(setting, combination(setting, last, solved)))
+
+
+def reduction(setting: Setting, certificate: ScalarEquation) -> tuple[State, Expr]:
+    solved, equation = eliminated(setting, certificate.steps, certificate.last)
+    return solved, tidy(equation * certificate.multiplier)
 
 
 def check_scalar_equation(setting: Setting, certificate: ScalarEquation) -> None:

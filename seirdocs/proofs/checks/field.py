@@ -76,6 +76,9 @@ def check_inward(setting: Setting) -> None:
         edge = rate.xreplace({state: S.Zero})
         template = "The rate of {state} at {state} = 0 is {rate}, which was not shown non-negative."
         require(setting.known.nonnegative(edge), template, state=state, rate=edge)
+    for wall in setting.feasible.walls:
+        holds = setting.known.where_zero([wall]).nonnegative(setting.flow(wall))
+        require(holds, "{wall} may become negative.", wall=wall)
 
 
 def check_metzler(setting: Setting) -> None:

@@ -7,11 +7,11 @@ is zero. So if it falls whenever it is above a limit, it is nowhere above the li
 
 from collections.abc import Sequence
 
-from sympy import Expr, Ge, Gt, ImmutableMatrix, S, Symbol
+from sympy import Expr, ImmutableMatrix, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
-from seirdocs.analysis.signs import Assumptions
+from seirdocs.analysis.signs import Assumptions, above_zero, at_least_zero
 from seirdocs.cache import remembered
 from seirdocs.model.core import symbol
 from seirdocs.proofs.certificates import Bound, Enclosure, JointBound, Region
@@ -27,14 +27,6 @@ from seirdocs.proofs.setting import Setting, State, inside, require
 
 _EXCESS = symbol("#excess")
 _LOOSE = "{form} was not shown to settle on the right side of {limit}."
-
-
-def at_least_zero(expression: Expr) -> Ge:
-    return Ge(expression, 0, evaluate=False)
-
-
-def above_zero(expression: Expr) -> Gt:
-    return Gt(expression, 0, evaluate=False)
 
 
 def check_ceilings(setting: Setting, ceilings: Sequence[Bound], known: Assumptions) -> None:
@@ -112,10 +104,16 @@ def check_region(setting: Setting, region: Region) -> Assumptions:
         require(size in kept_up, "{size} was not shown to stay away from zero.", size=size)
     known = setting.space
     for bound in region.floors:
-        narrowed(setting, setting.space, bound)
+        require(bound.form in populations(setting), _LOOSE, **_named(bound))
+        narrowed(setting, peopled(setting, bound.form), bound)
     for bound in region.ceilings:
         known = narrowed(setting, known, bound)
     return known.given(*(at_least_zero(bound.slack) for bound in region.floors))
+
+
+def peopled(setting: Setting, size: Expr) -> Assumptions:
+    """A population that the rates divide by is positive at the start."""
+    return setting.space.given(above_zero(size))
 
 
 def _check_totals(setting: Setting) -> None:
@@ -186,18 +184,21 @@ def check_all_or_none(setting: Setting) -> None:
 
 def _is_needed(setting: Setting, state: Symbol, positive: Sequence[Symbol]) -> bool:
     """Whether the infection is over if this state is zero, given some that are positive if not."""
-    zeros = {state: S.Zero}
+    zeros, known = {state: S.Zero}, inside(setting.known, positive)
+    for wall in setting.feasible.walls:
+        if known.where_zero([wall]).positive(setting.flow(wall)):
+            known = known.given(above_zero(wall))
     while not set(setting.infected) <= set(zeros):
         rates = {name: rate.xreplace(zeros) for name, rate in setting.rates.items()}
         inflow = sum(rates[name] for name in zeros)
-        if inside(setting.known, positive).positive(inflow):
+        if known.positive(inflow):
             return True
         forced = [
             name
             for name in setting.states
             if name not in zeros
             and (
-                (inflow.has(name) and inside(setting.known, [*positive, name]).positive(inflow))
+                (inflow.has(name) and inside(known, [name]).positive(inflow))
                 or inside(setting.known, [name]).positive(-rates[name])
             )
         ]

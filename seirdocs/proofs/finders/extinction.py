@@ -26,14 +26,12 @@ Split = tuple[ImmutableMatrix, ImmutableMatrix]
 
 def extinctions(setting: Setting) -> Iterator[LinearLyapunov | LinearComparison]:
     exact = (setting.threshold.F, setting.threshold.V)
-    for region in _regions(setting):
-        if _dominates(setting, region, exact):
-            yield from _certificates(setting, region, exact)
-            break
-    else:
+    if region := next((r for r in _regions(setting) if _dominates(setting, r, exact)), None):
+        yield from _certificates(setting, region, exact)
+    for wider, split in majorants(setting):
+        yield from _certificates(setting, wider, split)
+    if not region:
         yield from _certificates(setting, tight_region(setting), exact)
-    for region, split in majorants(setting):
-        yield from _certificates(setting, region, split)
 
 
 def _regions(setting: Setting) -> Iterator[Region]:
@@ -83,8 +81,14 @@ def majorants(setting: Setting) -> tuple[tuple[Region, Split], ...]:
     levels = {**setting.totals, **{b.form: b.limit for b in level_region(setting)[1]}}
     new = {s: expand(rate).xreplace(levels) for s, rate in threshold.new_infections.items()}
     rest = {s: -expand(rate).xreplace(levels) for s, rate in threshold.transfers.items()}
+    for state, rate in rest.items():
+        # A gain by contact among the infected, such as reinfection, counts as new.
+        parts = by_shape(rate, setting.states).items()
+        gains = Add(*(f * x for x, f in parts if not x.is_Symbol and setting.known.positive(f)))
+        new[state], rest[state] = new[state] + gains, rate - gains
+    floors = {bound.form: bound.limit for bound in basic_region(setting).floors}
     for tops in _worst_cases(setting):
-        above, below = _linear_above(setting, new, tops), _linear_above(setting, rest, tops)
+        above, below = (_linear_above(setting, rates, tops | floors) for rates in (new, rest))
         if above is None or below is None or (above, -below) in found:
             continue
         if all(tidy(entry) == 0 for entry in above + below - threshold.F + threshold.V):

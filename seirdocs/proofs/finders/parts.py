@@ -20,7 +20,7 @@ def by_shape(rate: Expr, states: Sequence[Symbol]) -> dict[Expr, Expr]:
 
 
 def largest(shape: Expr, tops: Mapping[Symbol, Expr], states: Sequence[Symbol]) -> Expr | None:
-    """A likely upper bound, if the states are at most `tops`; None if there is none in sight."""
+    """A likely upper bound, or None. `tops` has the states' largest values, and divisors' least."""
     powers = dict(factor.as_base_exp() for factor in Mul.make_args(shape) if factor.func != exp)
     result = S.One
     for base in [base for base, power in powers.items() if power == -1 and base.is_Add]:
@@ -31,7 +31,7 @@ def largest(shape: Expr, tops: Mapping[Symbol, Expr], states: Sequence[Symbol]) 
             result *= S.Zero if tops.get(inside[0]) == 0 else 1 / weight
             del powers[inside[0]]
         else:
-            result /= rest
+            result /= rest or tops.get(base, S.Zero)
         del powers[base]
     result *= Mul(*(base**power for base, power in powers.items())).xreplace(tops)
     return None if result.has(*states, S.ComplexInfinity, S.NaN) else result

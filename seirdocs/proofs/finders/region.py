@@ -6,28 +6,22 @@ from itertools import combinations
 
 from sympy import Add, Expr, Function, S, Symbol, default_sort_key
 
-from seirdocs.analysis.algebra.matrices import blocks
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
-from seirdocs.analysis.signs import Assumptions
+from seirdocs.analysis.signs import Assumptions, at_least_zero
 from seirdocs.analysis.terms import summands
 from seirdocs.cache import remembered
 from seirdocs.model.core import TIME
 from seirdocs.proofs.certificates import Bound, Enclosure, Growth, JointBound, Region
 from seirdocs.proofs.checks.field import populations
-from seirdocs.proofs.checks.region import at_least_zero, check_ceilings, check_region, narrowed
+from seirdocs.proofs.checks.region import check_ceilings, check_region, narrowed, peopled
 from seirdocs.proofs.finders.parts import by_shape, largest
+from seirdocs.proofs.natural import linked_sums
 from seirdocs.proofs.setting import Rejected, Setting, passes, require
 
 
 def groups(setting: Setting, by_contact: bool = False) -> list[Expr]:
-    """The sums of states between which individuals move, or move by contact."""
-    states = setting.states
-    terms = [set(summands(setting.known.reduced(rate))) for rate in setting.rates.values()]
-    if by_contact:
-        terms = [{t for t in own if len(t.free_symbols & set(states)) > 1} for own in terms]
-    found = blocks(len(states), lambda i, j: any(-term in terms[j] for term in terms[i]))
-    return [Add(*(states[index] for index in group)) for group in found]
+    return linked_sums({s: setting.known.reduced(f) for s, f in setting.rates.items()}, by_contact)
 
 
 def _forms(setting: Setting) -> list[Expr]:
@@ -145,16 +139,16 @@ def growths(setting: Setting) -> Iterator[Growth]:
 
 
 def _floor(setting: Setting, size: Expr) -> Bound:
-    level = tidy(size.xreplace(setting.disease_free))
+    level = tidy(size.xreplace(setting.disease_free)) if setting.has_disease_free else S.One
     parts = by_shape(setting.flow(size), setting.states)
     inflow = parts.pop(S.One, S.Zero)
     weights = [derivative(size, state) for state in setting.states if size.has(state)]
     terms = [part for factor in parts.values() for part in summands(-factor)]
     loss = Add(*dict.fromkeys(part for part in terms if setting.known.nonnegative(part)))
-    low = tidy(inflow / loss * _slowest(weights, setting.known))
+    low = tidy(inflow / loss * _slowest(weights, setting.known)) if loss else level
     # Crowding is at most what it is at the limit without disease.
     bounds = (Bound(size, limit, -1) for limit in (level, low, tidy(low / (1 + level))))
-    bound = next((b for b in bounds if passes(narrowed, setting, setting.space, b)), None)
+    bound = next((b for b in bounds if passes(narrowed, setting, peopled(setting, size), b)), None)
     require(bound, "{size} was not shown to stay away from zero.", size=size)
     return bound
 
@@ -178,9 +172,9 @@ def extended(setting: Setting, region: Region, limits: Sequence[Bound | JointBou
 @remembered(lambda setting: setting)
 def level_region(setting: Setting) -> tuple[Region, tuple[Bound, ...]]:
     """The region with the totals that tend to their disease-free values, and those totals."""
-    region, point, levels = basic_region(setting), setting.disease_free, []
+    region, levels = basic_region(setting), list[Bound]()
     for form in dict.fromkeys([*groups(setting), *populations(setting)]):
-        level = tidy(form.xreplace(point))
+        level = next(_limits(setting, form, ()), S.Zero)
         if level != 0 and form not in setting.totals:
             wider = extended(setting, region, [Bound(form, level), Bound(form, level, -1)])
             if check_region(setting, wider).zero(form - level):

@@ -2,24 +2,23 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
+from typing import Literal
 
-from sympy import Expr, Mul, S, Symbol, default_sort_key, exp
+from sympy import Expr, S, Symbol, default_sort_key, exp
 
-from seirdocs.analysis.algebra.tidy import size, tidy
+from seirdocs.analysis.algebra.tidy import size
 from seirdocs.analysis.derivatives import derivative
-from seirdocs.proofs.certificates import ScalarEquation
-from seirdocs.proofs.checks.endemic import combination, solved_for
+from seirdocs.proofs.certificates import ScalarEquation, Weights
+from seirdocs.proofs.checks.endemic import combination, eliminated, solved_for
 from seirdocs.proofs.finders.region import groups
-from seirdocs.proofs.setting import Rejected, Setting, State, inside, require
+from seirdocs.proofs.setting import Rejected, Setting, State, require
 
 MAX_POWER = 3
 
-Weights = tuple[Expr, ...]
-
 
 def scalar_equations(setting: Setting) -> Iterator[ScalarEquation]:
-    drivers = [s for i, s in enumerate(setting.infected) if any(setting.threshold.F[:, i])]
-    for unknown in drivers[:2]:
+    for unknown in setting.infectious[:2]:
         with suppress(Rejected):
             yield from _in_terms_of(setting, unknown)
 
@@ -41,17 +40,17 @@ def _in_terms_of(setting: Setting, unknown: Symbol) -> Iterator[ScalarEquation]:
     while len(solved) < len(setting.states) - 1:
         weights, state, solved = _next_step(setting, options, solved, unknown)
         steps.append((weights, state))
-    equations = ((weights, combination(setting, weights, solved)) for weights in options)
-    last, equation = next((pair for pair in equations if pair[1] != 0), ((), S.Zero))
+    last = next((weights for weights in options if combination(setting, weights, solved) != 0), ())
     require(last, "The equilibria are not isolated.")
-    known = inside(setting.known, [unknown])
-    top = equation.as_numer_denom()[0]
-    live = Mul(*(f for f in top.as_ordered_factors() if f.has(unknown) and not known.nonzero(f)))
-    divisors = [unknown**power for power in range(MAX_POWER + 1)]
-    growths = sorted((e for e in live.atoms(exp) if e.has(unknown)), key=default_sort_key)
-    for shape, choices in (("decreasing", divisors), ("concave", [S.One, *growths])):
-        for multiplier in (sign * live / equation / d for d in choices for sign in (1, -1)):
-            yield ScalarEquation(tuple(steps), last, unknown, tidy(multiplier), shape)
+    equation = eliminated(setting, tuple(steps), last)[1]
+    growths = sorted((e for e in equation.atoms(exp) if e.has(unknown)), key=default_sort_key)
+    choices: dict[Literal["decreasing", "concave"], list[Expr]] = {
+        "decreasing": [unknown**power for power in range(MAX_POWER + 1)],
+        "concave": [S.One, *growths],
+    }
+    for shape in sorted(choices, reverse=not growths):
+        for divisor, sign in product(choices[shape], (1, -1)):
+            yield ScalarEquation(tuple(steps), last, unknown, sign / divisor, shape)
 
 
 def _next_step(

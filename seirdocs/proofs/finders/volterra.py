@@ -31,7 +31,7 @@ def driving_states(setting: Setting, rates: State) -> list[Symbol]:
     """The states that act on infection and that infection acts on."""
     states = list(rates)
     parts = blocks(len(states), lambda i, j: rates[states[i]].has(states[j]))
-    entry = next(state for state, rate in setting.threshold.new_infections.items() if rate != 0)
+    entry = setting.entries[0]
     return next([states[i] for i in part] for part in parts if states.index(entry) in part)
 
 
@@ -49,7 +49,7 @@ def volterra(setting: Setting, rates: State) -> Iterator[tuple[tuple[Distance, .
     sizes = {m: factor for m, factor in sizes.items() if not setting.endemic.zero(factor)}
     if cycles := _cycles(sizes):
         yield distances, (*cycles, *extras)
-    yield distances, (Mean(tuple(sizes.values()), tuple(sizes)), *extras)
+    yield distances, (Mean(tuple(sizes.values()), tuple(sizes)), *extras) if sizes else extras
 
 
 class _Slope:
@@ -110,11 +110,10 @@ def _weights(
     setting: Setting, monomials: Mapping[Expr, Expr], unknowns: Mapping[Symbol, Symbol]
 ) -> dict[Symbol, Expr]:
     """Weights that cancel the unbounded monomials. The last to cancel does so by equilibrium."""
-    entries = [state for state, rate in setting.threshold.new_infections.items() if rate != 0]
 
     def urgency(monomial: Expr) -> tuple[bool, int, bool]:
         count = sum(map(monomial.has, setting.states))
-        return not monomial.has(*setting.infected), -count, monomial.has(entries[0])
+        return not monomial.has(*setting.infected), -count, monomial.has(setting.entries[0])
 
     unbounded = [m for m in monomials if not _divides_by_state(m, setting.states)]
     first = min(unknowns, key=lambda state: state in setting.infected)

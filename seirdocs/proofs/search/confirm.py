@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import isclose
 
-from flint import arb
+from flint import arb, arb_mat
 from sympy import Expr, S, Symbol
 from sympy.logic.boolalg import Boolean
 
@@ -27,6 +27,8 @@ from seirdocs.proofs.setting import Setting, State
 R0_ERROR = 1e-9
 # Only exact inputs give a ball this small, and only then is "contains zero" taken for zero.
 EXACT = 1e-100
+# Equilibria that are no fractions are kept to 60 digits.
+AT_REST = 1e-40
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,10 @@ class Instance:
         conditions = (setting.condition, *map(self.base.expand, self.base.constraints))
         if not all(self.satisfies(condition, state) for condition in conditions):
             return False
-        return not setting.when.has(setting.r0) or self.has_its_r0()
+        return not setting.when.has(setting.r0) or (self.has_its_r0() and self.rests)
 
     def has_its_r0(self) -> bool:
-        """Whether the formula for R0 still holds: other values may have another disease-free state."""
+        """Whether R0 still has its formula: other values may have another disease-free state."""
         formula = self.setting.threshold.formula
         values = {UNKNOWN_SIZE: S.One, **self.values}
         return formula is None or isclose(number(formula, values), self.r0, rel_tol=R0_ERROR)
@@ -78,24 +80,51 @@ class Instance:
         return disease_free_values(self.model)[0]
 
     @cached_property
+    def rests(self) -> bool:
+        """Whether the disease-free state is an equilibrium, which a growing population's is not."""
+        with precisely():
+            rates = map(Point({**self.values, **self.disease_free}), self.model.rhs)
+            return all(rate.is_finite() and abs(rate.mid()) < AT_REST for rate in rates)
+
+    @cached_property
+    def totals(self) -> tuple[Expr, ...]:
+        """The sums of states that keep their size."""
+        return (*constant_sums(self.setting.rates, self.values), *self.setting.feasible.planes)
+
+    def _jacobian(self, state: State) -> arb_mat | None:
+        matrix = evaluated(jacobian(self.model), Point({**self.values, **state}))
+        return within_totals(matrix, self.model.states, self.totals) if is_finite(matrix) else None
+
+    @cached_property
     def disease_free_spectrum(self) -> tuple[complex, ...]:
         """Empty unless the state is an equilibrium with a Jacobian."""
-        model = self.model
-        totals = constant_sums(self.setting.rates, self.values)
         with precisely():
-            point = Point({**self.values, **self.disease_free})
-            matrix = evaluated(jacobian(model), point)
-            rests = all(point(rate).is_finite() and point(rate).contains(0) for rate in model.rhs)
-            if not rests or not is_finite(matrix):
-                return ()
-            return eigenvalues(within_totals(matrix, model.states, totals))
+            matrix = self._jacobian(self.disease_free) if self.rests else None
+            return () if matrix is None else eigenvalues(matrix)
 
     @cached_property
     def equilibria(self) -> Equilibria | None:
-        """None if they would be those of another population than R0 speaks of."""
+        """The feasible ones; None if they would be of another population than R0 speaks of."""
         found = equilibria(self.model)
         sizes = ((number(total, self.disease_free), size) for total, size in found.totals.items())
-        return found if all(isclose(a, b, rel_tol=R0_ERROR) for a, b in sizes) else None
+        if not all(isclose(a, b, rel_tol=R0_ERROR) for a, b in sizes):
+            return None
+        points = tuple(map(self._within_planes, filter(self._is_feasible, found.points)))
+        return replace(found, points=points)
+
+    def _is_feasible(self, point: Equilibrium) -> bool:
+        feasible, values = self.setting.feasible, {**self.values, **point.precise}
+        gaps = (*feasible.walls, *(total - size for total, size in feasible.planes.items()))
+        return all(number(gap, values) > -AT_REST for gap in gaps)
+
+    def _within_planes(self, point: Equilibrium) -> Equilibrium:
+        if not self.setting.feasible.planes or not point.eigenvalues:
+            return point
+        with precisely():
+            matrix = self._jacobian(point.precise)
+            spectrum = () if matrix is None else eigenvalues(matrix)
+        stable = spectrum[0].real < 0 if spectrum and spectrum[0].real else None
+        return replace(point, eigenvalues=spectrum, stable=stable)
 
 
 def _holds(value: arb, strict: bool) -> bool:

@@ -64,7 +64,7 @@ class Equilibria:
     @cached_property
     def _healthy(self) -> Compiled:
         setting = self.space.setting
-        point = setting.threshold.disease_free
+        point = setting.threshold.disease_free if setting.has_disease_free else {}
         present = [(s, x) for s, x in point.items() if x != 0]
         return self.space.compiled([abs(s - x) / (s + abs(x)) for s, x in present] or [S.One])
 

@@ -9,9 +9,9 @@ from sympy import And, Eq, Expr, Ge, Le, Symbol, default_sort_key
 
 from seirdocs.analysis.algebra.ratios import TooLarge
 from seirdocs.analysis.numeric import Array
+from seirdocs.analysis.signs import above_zero, at_least_zero
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model
-from seirdocs.proofs.checks.region import above_zero, at_least_zero
 from seirdocs.proofs.natural import unstated_ranges
 from seirdocs.proofs.search import flaws
 from seirdocs.proofs.search.confirm import Instance
@@ -77,8 +77,8 @@ def on_boundaries(space: Space) -> Iterator[Values]:
         yield from chain(own(edge), _offers(Hunt(edge, edge.margin)))
 
 
-def _threshold(sign: int) -> Source:
-    """Values at which the infected, while few, multiply (1) or dwindle (-1)."""
+def _threshold(sign: int, rank: int = 1) -> Source:
+    """Values at which the infected, while few, multiply (1) or dwindle (-1), in `rank` ways."""
 
     def source(space: Space) -> Iterator[Values]:
         threshold = space.setting.threshold
@@ -87,20 +87,23 @@ def _threshold(sign: int) -> Source:
         def fitness(points: Array) -> Array:
             values = np.nan_to_num(space.evaluate(entries, points), posinf=0, neginf=0)
             new, transfer = values.T.reshape(-1, 2, size, size).transpose(1, 0, 2, 3)
-            r0 = np.abs(np.linalg.eigvals(new @ np.linalg.pinv(transfer))).max(axis=1)
+            radii = np.sort(np.abs(np.linalg.eigvals(new @ np.linalg.pinv(transfer))))
+            r0 = radii[:, -rank]
             return np.minimum(sign * (r0 - 1) / (r0 + 1), space.margin(points))
 
-        return _offers(Hunt(space, fitness))
+        possible = rank <= max(1, len(threshold.strains))
+        return _offers(Hunt(space, fitness)) if possible else iter(())
 
     return source
 
 
 def _at_equilibria(measure: Callable[[Equilibria, Array], Array]) -> Source:
     def source(space: Space) -> Iterator[Values]:
-        equilibria = Equilibria(space)
+        equilibria, feasible = Equilibria(space), space.setting.feasible
+        walls = [] if feasible.planes else [above_zero(wall) for wall in feasible.walls]
 
         def fitness(points: Array) -> Array:
-            margin = space.margin(points)
+            margin = np.min([space.margin(points), *(space.degree(w, points) for w in walls)], 0)
             steered = np.where(margin > 0, margin, margin / equilibria.depletion(points))
             return np.minimum(steered, measure(equilibria, points))
 
@@ -110,6 +113,7 @@ def _at_equilibria(measure: Callable[[Equilibria, Array], Array]) -> Source:
 
 
 above_threshold = _threshold(1)
+two_strains = _threshold(1, rank=2)
 below_threshold = _threshold(-1)
 with_endemic = _at_equilibria(lambda _, points: np.ones(points.shape[1]))
 with_saddle = _at_equilibria(Equilibria.saddle)

@@ -2,21 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
-import numpy as np
-from sympy import Expr, Not, Rational, S, Symbol
+from sympy import Expr, Rational, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.numeric import Array
-from seirdocs.analysis.relaxation import cases
+from seirdocs.analysis.signs import above_zero, at_least_zero
 from seirdocs.model.core import TIME, Model
-from seirdocs.proofs.checks.region import above_zero, at_least_zero
 from seirdocs.proofs.natural import unstated_factors
 from seirdocs.proofs.search.confirm import Instance, is_interior
 from seirdocs.proofs.search.endemic import Equilibria
 from seirdocs.proofs.search.evolution import Hunt, candidates
-from seirdocs.proofs.search.hunts import UNUSABLE, own
+from seirdocs.proofs.search.hunts import UNUSABLE, example, own
 from seirdocs.proofs.search.space import Space
 from seirdocs.proofs.setting import Setting, State
 
@@ -27,7 +24,7 @@ def violation(
     model: Model, setting: Setting, failure: Boolean, fixed: State, at_endemic: bool = False
 ) -> Witness | None:
     """Values and a state with `failure`. No flow runs backwards there, unless it always does."""
-    factors = [factor.xreplace(fixed) for factor in unstated_factors(model)]
+    factors = [f.xreplace(fixed) for f in (*unstated_factors(model), *setting.feasible.walls)]
     factors = [factor for factor in factors if factor.free_symbols]
     space = Space(model, setting, [failure, *map(above_zero, factors)])
     required = [failure, *map(at_least_zero, factors)]
@@ -39,6 +36,14 @@ def violation(
                 if holds and instance.is_admissible(state):
                     return instance, state
     return None
+
+
+def is_satisfiable(model: Model, setting: Setting) -> bool:
+    """Whether admissible values were found that satisfy the condition."""
+    if setting.condition.has(TIME, *model.states):
+        return violation(model, setting, S.true, {}) is not None
+    plain = setting.condition is S.true and not model.constraints
+    return plain or example(model, setting) is not None
 
 
 def _anywhere(space: Space, fixed: State) -> Iterator[Witness]:

@@ -3,20 +3,19 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from sympy import Add, Expr, Rel, S, Symbol
-from sympy.logic.boolalg import Boolean
+from sympy import Add, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.balls import number
 from seirdocs.analysis.equilibria import Equilibrium
 from seirdocs.document import Block, Formula, Inline, Table, Text
-from seirdocs.model.core import TIME
 from seirdocs.proofs.decision import Counterexample
 from seirdocs.proofs.search.confirm import Instance
 from seirdocs.proofs.search.flaws import Flaw
 from seirdocs.proofs.search.hunts import UNUSABLE
 from seirdocs.proofs.setting import State
 from seirdocs.proofs.writing import rerun
-from seirdocs.proofs.writing.notation import partial, primed
+from seirdocs.proofs.writing.notation import listed, partial, primed
+from seirdocs.proofs.writing.rerun import Origin
 
 _CONFIRMED = Text(
     "The values are exact. The condition, the equilibria and their eigenvalues were computed "
@@ -28,10 +27,19 @@ _CAPTIONS = {
     "none": "{state} settles at no endemic level.",
     "unstable": "From near the endemic equilibrium, {state} moves away from it.",
 }
+_WHY = {
+    "invaded": "Solutions that start arbitrarily near the disease-free equilibrium move away.",
+    "resists": "Every solution that starts near the disease-free equilibrium returns to it.",
+    "rival": "A solution that starts at an endemic equilibrium stays there, and is never cured.",
+    "endemic": "One such equilibrium is enough to contradict the statement.",
+    "none": "The list of equilibria is proved complete, and nobody is infected at any of them.",
+    "several": "Each is a constant solution, so neither is the only one or attracts the other.",
+    "unstable": "Solutions that start arbitrarily near this equilibrium move away.",
+}
 _DEPENDS = "The course of {state} from different starts, at the same parameter values."
 
 
-def flawed_equilibria(flaw: Flaw, statement: str, variant: str | None) -> Counterexample:
+def flawed_equilibria(flaw: Flaw, statement: str, origin: Origin) -> Counterexample:
     instance, state = flaw.instance, _watched(flaw)
     summary = Text(
         "{where}{r0}, {flaw}.",
@@ -42,34 +50,32 @@ def flawed_equilibria(flaw: Flaw, statement: str, variant: str | None) -> Counte
     starts = _starts(flaw)
     spectra = [point.eigenvalues for point in flaw.points] or [instance.disease_free_spectrum]
     time, start = rerun.horizon(spectra, instance.model), next(iter(starts.values()), {})
-    view = rerun.view_of(instance, variant, start, time)
+    view = rerun.view_of(instance, origin, start, time)
     caption = Text(_CAPTIONS.get(flaw.kind, _DEPENDS), state=state)
     levels = [
         (_stability(point).capitalize() + " equilibrium", point.state[state])
         for point in flaw.points
     ]
+    # With a running total left aside, the file's own system is at rest only without disease.
+    whole = instance.base.states == origin.model.states
     blocks = (
         *rerun.values_table(instance),
         *_equilibria_table(flaw),
         _CONFIRMED,
+        Text(_WHY[flaw.kind]),
         *rerun.plot(instance, state, starts, caption, view, levels),
-        rerun.command("analyze", instance, variant, {}),
-        rerun.command("simulate", instance, variant, start, time),
+        *[rerun.command("analyze", instance, origin, {})] * whole,
+        rerun.command("simulate", instance, origin, start, time),
     )
     states = tuple(point.precise for point in flaw.points)
     return Counterexample(instance.values, summary, blocks, view, states)
 
 
 def _watched(flaw: Flaw) -> Symbol:
-    """The infected state to plot: the last that transmits, among those that are present."""
+    """The infected state to plot: the first that transmits, among those that are present."""
     setting, present = flaw.instance.setting, flaw.points[-1].state if flaw.points else {}
     infected = [state for state in setting.infected if present.get(state, 1) > 0]
-    with suppress(*UNUSABLE):
-        pairs = enumerate(setting.threshold.infected)
-        infected = [
-            s for i, s in pairs if s in infected and any(setting.threshold.F[:, i])
-        ] or infected
-    return infected[0]
+    return next((state for state in infected if state in setting.infectious), infected[0])
 
 
 def _r0(instance: Instance) -> Inline:
@@ -79,7 +85,10 @@ def _r0(instance: Instance) -> Inline:
 
 
 def _finding(flaw: Flaw, state: Symbol) -> Text:
-    sizes = [Text("{state} = {x}", state=state, x=point.state[state]) for point in flaw.points]
+    infected = (state, *flaw.instance.setting.infected)
+    names = [next(s for s in infected if point.state[s] > 0) for point in flaw.points]
+    pairs = zip(names, flaw.points, strict=True)
+    sizes = [Text("{state} = {x}", state=name, x=point.state[name]) for name, point in pairs]
     if flaw.kind == "invaded":
         rate = flaw.instance.disease_free_spectrum[0]
         return Text(
@@ -91,7 +100,7 @@ def _finding(flaw: Flaw, state: Symbol) -> Text:
         return Text("there is no endemic equilibrium")
     if flaw.kind == "several":
         template = "there are {count} endemic equilibria, with {sizes}"
-        return Text(template, count=str(len(sizes)), sizes=Text.join(sizes))
+        return Text(template, count=str(len(sizes)), sizes=listed(sizes))
     if flaw.kind == "unstable":
         template = "the endemic equilibrium with {size} is unstable: it has the eigenvalue {x}"
         return Text(template, size=sizes[0], x=_plain(flaw.points[0].eigenvalues[0]))
@@ -124,9 +133,8 @@ def _equilibria_table(flaw: Flaw) -> tuple[Block, ...]:
         for point in found.points
     )
     header = ("Equilibrium", *found.points[0].state, "Leading eigenvalue", "Stability")
-    caption = (
-        "All non-negative equilibria." if found.complete else "The equilibria that were found."
-    )
+    kind = "feasible" if flaw.instance.setting.feasible.walls else "non-negative"
+    caption = f"All {kind} equilibria." if found.complete else "The equilibria that were found."
     return (Table(header, rows, caption),)
 
 
@@ -153,9 +161,7 @@ def _state_only(instance: Instance, state: State) -> State:
     return {name: state[name] for name in instance.base.states}
 
 
-def escape(
-    instance: Instance, state: State, falling: Symbol, variant: str | None
-) -> Counterexample:
+def escape(instance: Instance, state: State, falling: Symbol, origin: Origin) -> Counterexample:
     start = _state_only(instance, state)
     speeds = {s: number(f, {**instance.values, **state}) for s, f in instance.setting.rates.items()}
     spans = [abs(float(start[s]) / speed) for s, speed in speeds.items() if speed and start[s]]
@@ -171,20 +177,20 @@ def escape(
         speed=speeds[falling],
         state=falling,
     )
-    view = rerun.view_of(instance, variant, start, time)
+    view = rerun.view_of(instance, origin, start, time)
     caption = Text("{state} becomes negative.", state=falling)
     blocks = (
         *rerun.values_table(instance),
         Text("Where {state} = 0, its rate is", state=falling),
         Formula(primed(falling), instance.setting.rates[falling].xreplace({falling: S.Zero})),
         *rerun.plot(instance, falling, {"Solution": start}, caption, view),
-        rerun.command("simulate", instance, variant, start, time),
+        rerun.command("simulate", instance, origin, start, time),
     )
     return Counterexample(instance.values, summary, blocks, view, (start,))
 
 
 def rivalry(
-    instance: Instance, state: State, row: Symbol, column: Symbol, slope: Expr, variant: str | None
+    instance: Instance, state: State, row: Symbol, column: Symbol, slope: Expr, origin: Origin
 ) -> Counterexample:
     template = (
         "The rate of {row} can fall as {column} rises: its slope is {slope}, which can be negative."
@@ -197,17 +203,17 @@ def rivalry(
     )
     blocks = (Formula(partial(row, column), slope), detail, Formula(partial(row, column), value))
     summary = Text(template, row=row, column=column, slope=slope)
-    view = rerun.view_of(instance, variant, _state_only(instance, state), None)
+    view = rerun.view_of(instance, origin, _state_only(instance, state), None)
     return Counterexample(instance.values, summary, blocks, view, (state,))
 
 
 def growth(
-    instance: Instance, total: Expr, parts: Mapping[Expr, Expr], variant: str | None
+    instance: Instance, total: Expr, parts: Mapping[Expr, Expr], origin: Origin
 ) -> Counterexample:
     rates = {shape: number(factor, instance.values) for shape, factor in parts.items()}
     start = dict.fromkeys(instance.base.states, S.One)
     time = float(rerun.short(3 / max(rates.values()), 1))
-    view = rerun.view_of(instance, variant, start, time)
+    view = rerun.view_of(instance, origin, start, time)
     summary = Text(
         "{where}, {total} grows without bound.", where=rerun.where(instance), total=total
     )
@@ -218,33 +224,6 @@ def growth(
         *rerun.plot(
             instance, total, {"Solution": start}, Text("{x} keeps growing.", x=total), view
         ),
-        rerun.command("simulate", instance, variant, start, time),
+        rerun.command("simulate", instance, origin, start, time),
     )
     return Counterexample(instance.values, summary, blocks, view)
-
-
-def failed_condition(
-    instance: Instance,
-    state: State,
-    condition: Boolean,
-    expanded: Boolean,
-    at_endemic: bool,
-    variant: str | None,
-) -> Counterexample:
-    used = {
-        name: x
-        for name, x in state.items()
-        if expanded.has(name) or instance.setting.condition.has(name)
-    }
-    place = "at the endemic equilibrium with {state}" if at_endemic else "at {state}"
-    at = Text(", " + place, state=rerun.assignments(used)) if used else ""
-    sides: Inline = Text("{condition} is false", condition=condition)
-    if isinstance(expanded, Rel) and not condition.has(instance.setting.r0):
-        left, right = (number(side, {**instance.values, **state}) for side in expanded.args)
-        sides = Text("the sides of {c} are {left} and {right}", c=condition, left=left, right=right)
-    summary = Text("{where}{at}, {sides}.", where=rerun.where(instance), at=at, sides=sides)
-    start = {} if at_endemic else {name: x for name, x in used.items() if name != TIME}
-    blocks = (*rerun.values_table(instance), rerun.command("analyze", instance, variant, {}))
-    return Counterexample(
-        instance.values, summary, blocks, rerun.view_of(instance, variant, start, None), (state,)
-    )

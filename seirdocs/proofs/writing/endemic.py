@@ -1,8 +1,8 @@
 """Proofs about endemic equilibria."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from sympy import Add, Eq, Expr, Mul, S, log
+from sympy import Add, Eq, Expr, Mul, S, Symbol, log
 
 from seirdocs.analysis.algebra.tidy import neater, size, tidy
 from seirdocs.analysis.derivatives import derivative
@@ -20,6 +20,7 @@ from seirdocs.proofs.certificates import (
     Square,
 )
 from seirdocs.proofs.checks.attraction import core_rates, divergence, lasalle
+from seirdocs.proofs.checks.disease_free import check_recovery
 from seirdocs.proofs.checks.endemic import reduction
 from seirdocs.proofs.checks.matrices import characteristic_factors, determinant, ordered_blocks
 from seirdocs.proofs.setting import Setting
@@ -30,17 +31,26 @@ from seirdocs.proofs.writing.solutions import region
 MAX_SYMBOLS = 90
 
 _INTERIOR = Text(
-    "At an endemic equilibrium every state is positive, since one that is zero forces the infected to zero."
+    "At an endemic equilibrium every state is positive, since one that stays at zero forces the "
+    "infected to zero."
 )
 
 
 def invasion(setting: Setting, certificate: Invasion) -> Iterator[Block]:
     yield from region(setting, certificate.region)
+    if not setting.has_disease_free:
+        yield Text(
+            "The region is convex and invariant, so by Brouwer's theorem it holds an equilibrium. "
+            "That is endemic, since the infected never stop arriving."
+        )
+        return
+    empty = " The same goes for an empty population, which a few newcomers would fill."
     yield Text(
-        "Add a small inflow to every state. By Brouwer's theorem the convex region then holds an "
-        "equilibrium. Under the condition, a few infected multiply at the disease-free "
-        "equilibrium, and any other disease-free equilibrium is invaded by the uninfected, so this "
-        "one stays away from them as the inflow tends to zero. Its limit is an endemic equilibrium."
+        "An endemic equilibrium exists. To see this, add a small inflow to every state. The region "
+        "is convex, so by Brouwer's theorem it then holds a positive equilibrium. As the inflow "
+        "tends to zero, this cannot tend to the disease-free equilibrium, because under the "
+        "condition a few infected multiply there.{empty} So its limit is endemic.",
+        empty=empty * check_recovery(setting),
     )
 
 
@@ -77,11 +87,13 @@ def _relations(setting: Setting) -> Iterator[Block]:
 def positive_determinant(setting: Setting, _: object) -> Iterator[Block]:
     yield from _relations(setting)
     value = tidy(determinant(-setting.endemic.reduced(setting.jacobian(setting.stars))))
-    yield Text("With these, the determinant of minus the Jacobian has been proved positive.")
+    yield Text("With these, the determinant of minus the Jacobian is positive.")
     if size(value) <= MAX_SYMBOLS:
-        yield Formula(None, value)
+        yield Formula(value, S.Zero, ">")
     yield Text(
-        "So each endemic equilibrium has index 1. In the region the indices add up to 1, to which the disease-free equilibria add nothing, so there is exactly one."
+        "So each endemic equilibrium has index 1. By the Poincaré–Hopf theorem the indices in the "
+        "region add up to 1, and an unstable disease-free equilibrium adds nothing. So there is "
+        "exactly one endemic equilibrium."
     )
 
 
@@ -93,7 +105,7 @@ def endemic_hurwitz(setting: Setting, _: object) -> Iterator[Block]:
     )
     parts = (matrix.extract(block, block) for block in ordered_blocks(matrix))
     found = sorted((f for part in parts for f in characteristic_factors(part)), key=len)
-    yield Text("With these, the characteristic polynomial of the Jacobian has these factors.")
+    yield Text("The characteristic polynomial of the Jacobian there has the following factors.")
     for factor in found:
         degree = len(factor) - 1
         letters = [symbol(f"{_free_letter(setting)}{k}") for k in range(1, degree + 1)]
@@ -102,7 +114,8 @@ def endemic_hurwitz(setting: Setting, _: object) -> Iterator[Block]:
         if degree > 1:
             yield from _coefficients(names, factor)
     yield Text(
-        "By the Routh–Hurwitz criterion, in the form of Liénard and Chipart, every eigenvalue has a negative real part."
+        "By the Routh–Hurwitz criterion, in the form of Liénard and Chipart, every eigenvalue has "
+        "a negative real part."
     )
 
 
@@ -117,7 +130,7 @@ def _coefficients(names: Sequence[Expr], factor: Sequence[Expr]) -> Iterator[Blo
         yield from (Formula(name, value) for name, value in zip(names[1:], values, strict=True))
     conditions = [*names[1:], *hurwitz_conditions(names)[-2:0:-2]]
     yield Text(
-        "Multiplied out, each of {conditions} has been proved positive.",
+        "In exact arithmetic, each of {conditions} is shown to be positive.",
         conditions=listed(conditions),
     )
 
@@ -126,16 +139,34 @@ def _levels(setting: Setting, levels: Sequence[Bound]) -> Iterator[Block]:
     if levels:
         sizes = [Eq(brief(b.form, setting.model), b.limit, evaluate=False) for b in levels]
         yield Text(
-            "In the long run {sizes}, so it is enough to follow the solutions on which this holds exactly.",
+            "In the long run {sizes}, so it is enough to follow solutions on which this is exact.",
             sizes=listed(sizes),
         )
 
 
-def _distance(setting: Setting, distance: Distance) -> Expr:
-    x = brief(distance.form, setting.model)
+def _ratio_names(setting: Setting, certificate: EndemicLyapunov) -> dict[Symbol, Symbol]:
+    """The letter s for S/S*, and so on, if all those letters are free and shorten the formulas."""
+    states = [d.form for d in certificate.distances if d.shape == "volterra" and d.form.is_Symbol]
+    ratios = [r for piece in certificate.pieces if isinstance(piece, Mean) for r in piece.ratios]
+    scaled = {state: state * setting.stars[state] for state in states}
+    if not ratios or any(r.xreplace(scaled).has(*setting.stars.values()) for r in ratios):
+        return {}
+    lower = [state.name.lower() for state in states]
+    numbered = ([f"{letter}{k + 1}" for k in range(len(states))] for letter in "xyzu")
+    for names in (lower, *numbered):
+        if len(set(names) - {"t", *setting.model.names}) == len(states):
+            return dict(zip(states, map(symbol, names), strict=True))
+    return {}
+
+
+def _distance(setting: Setting, distance: Distance, ratios: Mapping[Symbol, Symbol]) -> Expr:
+    x, weight = brief(distance.form, setting.model), brief(distance.weight, setting.model)
     star = symbol(f"{x.name}*") if x.is_Symbol else x.xreplace(setting.stars)
-    shape = x - star - star * log(x / star) if distance.shape == "volterra" else (x - star) ** 2 / 2
-    return _times(brief(distance.weight, setting.model), shape)
+    if distance.shape == "square":
+        return weight * (x - star) ** 2 / 2
+    if x in ratios:
+        return _times(weight * star, ratios[x] - 1 - log(ratios[x]))
+    return _times(weight, x - star - star * log(x / star))
 
 
 def _times(weight: Expr, total: Expr) -> Expr:
@@ -145,36 +176,44 @@ def _times(weight: Expr, total: Expr) -> Expr:
     return weight * total
 
 
-def _piece(setting: Setting, piece: Mean | Square) -> Expr:
+def _piece(setting: Setting, piece: Mean | Square, names: Mapping[Symbol, Symbol]) -> Expr:
     if isinstance(piece, Square):
         return brief(piece.value, setting.model)
-    if len(set(piece.weights)) > 1:
-        return piece.value
-    return _times(brief(piece.weights[0], setting.model), len(piece.ratios) - Add(*piece.ratios))
+    scaled = {state: name * setting.stars[state] for state, name in names.items()}
+    weights = tuple(brief(weight, setting.model) for weight in piece.weights)
+    ratios = tuple(ratio.xreplace(scaled) for ratio in piece.ratios)
+    if len(set(weights)) > 1:
+        return Mean(weights, ratios).value
+    return _times(weights[0], len(ratios) - Add(*ratios))
 
 
 def endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> Iterator[Block]:
-    name = fresh(setting.model, "VLUW")
+    name, ratios = fresh(setting.model, "VLUW"), _ratio_names(setting, certificate)
     yield _INTERIOR
     yield from _levels(setting, certificate.levels)
-    yield Text("Mark its states with a star, and measure the distance from it by")
-    yield Formula(
-        name, Add(*(_distance(setting, d) for d in certificate.distances), evaluate=False)
-    )
+    meanings = [Eq(x, s / setting.stars[s], evaluate=False) for s, x in ratios.items()]
+    naming = Text(", write {meanings},", meanings=listed(meanings)) if ratios else ""
+    yield Text("Mark its states with a star{naming} and measure the distance by", naming=naming)
+    distances = (_distance(setting, distance, ratios) for distance in certificate.distances)
+    yield Formula(name, Add(*distances, evaluate=False))
     yield Text("With the equilibrium equations, the derivative along solutions is")
-    yield Formula(
-        primed(name), Add(*(_piece(setting, p) for p in certificate.pieces), evaluate=False)
-    )
+    pieces = (_piece(setting, piece, ratios) for piece in certificate.pieces)
+    yield Formula(primed(name), Add(*pieces, evaluate=False))
     means = [piece for piece in certificate.pieces if isinstance(piece, Mean)]
     if any(len(set(piece.weights)) > 1 for piece in means):
         yield Text(
-            "The equilibrium equations also make the weighted geometric mean of the fractions equal to 1. Their weighted arithmetic mean is at least that, so their terms add up to at most zero."
+            "The equilibrium equations also make the weighted geometric mean of the fractions "
+            "equal to 1. Their weighted arithmetic mean is at least that, so their terms add up "
+            "to at most zero."
         )
     elif means:
         yield Text(
-            "In each bracket the fractions have product 1. Their arithmetic mean is at least their geometric mean, so the bracket is at most zero, and is zero only if each fraction is 1."
+            "In each bracket the fractions have product 1. Their arithmetic mean is at least their "
+            "geometric mean, so the bracket is at most zero, and is zero only if each is 1."
         )
-    yield Text("No weight is negative, so {slope} ≤ 0.", slope=primed(name))
+    if len(means) < len(certificate.pieces):
+        yield Text("Each square has a factor that is not positive.")
+    yield Text("So {slope} ≤ 0.", slope=primed(name))
     pinned = lasalle(setting, certificate)
     equal = [Eq(s, setting.stars[s], evaluate=False) for s in pinned]
     yield Text(
@@ -183,24 +222,24 @@ def endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> Iterator
         equal=listed(equal),
     )
     if rest := [state for state in setting.states if state not in pinned]:
-        yield Text("That leaves a stable system for {rest}.", rest=listed(rest))
+        yield Text("With those fixed, {rest} must tend to the equilibrium too.", rest=listed(rest))
     yield Text(
-        "By LaSalle's invariance principle the equilibrium is stable and attracts every positive solution, so it is also the only endemic one."
+        "By LaSalle's invariance principle the equilibrium is stable and attracts every positive "
+        "solution, so it is also the only endemic one."
     )
 
 
 def dulac(setting: Setting, certificate: Dulac) -> Iterator[Block]:
     yield from _levels(setting, certificate.levels)
     rates = core_rates(setting, certificate)
-    yield Text("The other states follow {core}, which obey", core=listed(certificate.core))
+    yield Text("Any other states follow {core}, with", core=listed(certificate.core))
     yield from (Formula(primed(s), brief(rate, setting.model)) for s, rate in rates.items())
     yield Text(
         "Times {multiplier}, this field has the divergence", multiplier=certificate.multiplier
     )
     yield Formula(None, brief(tidy(divergence(rates, certificate.multiplier)), setting.model))
     yield Text(
-        "This is negative, so by Dulac's criterion there is no closed orbit. No positive solution "
-        "tends to the disease-free equilibrium, so by the Poincaré–Bendixson theorem each tends to "
-        "an endemic one. It remains to show that these are stable: their indices add up to 1, so "
-        "there is then only one."
+        "This is negative, so by Dulac's criterion no orbit is closed, and none leaves the endemic "
+        "equilibrium and returns to it. No positive solution tends to a disease-free state. So by "
+        "the Poincaré–Bendixson theorem the endemic equilibrium is stable and attracts them all."
     )

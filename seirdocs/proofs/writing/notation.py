@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sympy import Basic, Expr, Ge, Le, S, Symbol
+from sympy import Basic, Eq, Expr, Ge, Le, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.document import Inline, Tex, Text
@@ -11,6 +11,8 @@ from seirdocs.notation.abbreviations import abbreviate
 from seirdocs.notation.plain import plain
 from seirdocs.notation.tex import tex
 from seirdocs.proofs.certificates import Bound
+from seirdocs.proofs.natural import at_most
+from seirdocs.proofs.setting import Setting
 from seirdocs.proofs.statements import STATEMENTS
 
 
@@ -44,6 +46,15 @@ def listed(parts: Sequence[Inline]) -> Text:
     if len(parts) < 2:
         return Text.join(parts)
     return Text("{first} and {last}", first=Text.join(parts[:-1]), last=parts[-1])
+
+
+def feasible_region(setting: Setting) -> Text | None:
+    """The limits on the states, if the model is not meant for all that are non-negative."""
+    planes = setting.feasible.planes.items()
+    limits = [Eq(total, size, evaluate=False) for total, size in planes]
+    flat = [size - total for total, size in planes]
+    limits += [at_most(wall) for wall in setting.feasible.walls if wall not in flat]
+    return listed(limits) if limits else None
 
 
 def theorem(statement: str, when: Boolean) -> Text:

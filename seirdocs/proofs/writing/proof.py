@@ -1,12 +1,15 @@
 """A checked proof as a reader sees it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
+
+from sympy.logic.boolalg import Boolean
 
 from seirdocs.document import Block, Text
 from seirdocs.proofs import certificates as kinds
 from seirdocs.proofs.setting import Setting
 from seirdocs.proofs.writing import disease_free, endemic, solutions
+from seirdocs.proofs.writing.notation import feasible_region, listed
 
 _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
     kinds.Inward: ("from the rates on the boundary", solutions.inward),
@@ -30,13 +33,23 @@ _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
 }
 
 
-def summary(proof: kinds.Proof) -> Text:
+def summary(setting: Setting, proof: kinds.Proof, provisos: Sequence[Boolean] = ()) -> Text:
     planar = [part for part in proof if isinstance(part, kinds.Dulac)]
     method = _WRITERS[type((planar or proof)[-1])][0]
-    return Text("Proved for all admissible values, {method}.", method=method)
+    limits = Text(" with {limits}", limits=listed(provisos)) if provisos else ""
+    parts = [
+        Text("Proved for all admissible values{limits}, {method}.", limits=limits, method=method)
+    ]
+    if provisos:
+        parts.append(Text("The file does not say so, but the model's flows take it for granted."))
+    if region := feasible_region(setting):
+        parts.append(
+            Text("The states are those with {region}, as the model intends.", region=region)
+        )
+    return Text.join(parts, " ")
 
 
 def steps(setting: Setting, proof: kinds.Proof) -> tuple[Block, ...]:
-    # The system without disease is checked first, as it is quick, but it is the last step.
-    ordered = sorted(proof, key=lambda part: isinstance(part, kinds.Recovery))
+    # These are checked first, as they are quick, but they are the last step.
+    ordered = sorted(proof, key=lambda part: isinstance(part, kinds.Recovery | kinds.Dulac))
     return tuple(block for part in ordered for block in _WRITERS[type(part)][1](setting, part))

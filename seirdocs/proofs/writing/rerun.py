@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from pathlib import Path
 from shlex import quote
 
 import numpy as np
-from sympy import Add, Expr, Rational, Symbol
+from sympy import Add, Expr, Rational, S, Symbol
 
-from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.derivatives import derivative
 from seirdocs.analysis.simulation import simulate
 from seirdocs.analysis.transfers import known_values
 from seirdocs.cache import digest
@@ -21,6 +22,14 @@ from seirdocs.proofs.setting import State
 
 PLOT_POINTS = 601
 _PAPERS = Path(__file__).parents[2] / "papers"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The system as its file has it, and its name there if it is not the main one."""
+
+    model: Model
+    variant: str | None = None
 
 
 def typed(value: Expr) -> str:
@@ -68,14 +77,15 @@ def values_table(instance: Instance) -> tuple[Block, ...]:
 
 
 def command(
-    verb: str, instance: Instance, variant: str | None, start: State, time: float | None = None
+    verb: str, instance: Instance, origin: Origin, start: State, time: float | None = None
 ) -> Code:
     model, file = instance.base, Path(instance.base.place.file)
     bundled = file.parent.parent.resolve() == _PAPERS.resolve()
     source = file.parent.name.replace("_", "-") if bundled else file.name
     words = ["seirdocs", verb, "model.yml" if model.place.file == "<text>" else source]
-    words += ["--variant", variant] if variant else []
-    for name, value in {**instance.values, **start}.items():
+    words += ["--variant", origin.variant] if origin.variant else []
+    unset = {s: S.Zero for s in origin.model.states if start and s not in origin.model.initial}
+    for name, value in {**instance.values, **unset, **start}.items():
         words += ["--set", f"{name.name}={typed(value)}"]
     words += [] if time is None else ["--time", typed(Rational(str(time)))]
     return Code(
@@ -83,9 +93,9 @@ def command(
     )
 
 
-def view_of(instance: Instance, variant: str | None, start: State, time: float | None) -> View:
+def view_of(instance: Instance, origin: Origin, start: State, time: float | None) -> View:
     floats = ({name: float(x) for name, x in part.items()} for part in (instance.values, start))
-    return View(*floats, time, variant)
+    return View(*floats, time, origin.variant)
 
 
 def short(value: float, digits: int = 2) -> Expr:
@@ -95,10 +105,14 @@ def short(value: float, digits: int = 2) -> Expr:
 def start_near(instance: Instance, point: Mapping[Symbol, float], digits: int = 3) -> State:
     """A start in short decimals, with any conserved total at its size."""
     start = {state: short(value, digits) for state, value in point.items()}
-    for total in constant_sums(instance.setting.rates, instance.values):
+    for total in instance.totals:
         largest = max((s for s in start if total.has(s)), key=lambda state: start[state])
         size = total.xreplace(instance.disease_free)
         start[largest] += (size - total.xreplace(start)) / total.coeff(largest)
+    for wall in instance.setting.feasible.walls:
+        if (gap := wall.xreplace({**instance.values, **start})) < 0:
+            largest = max((s for s in start if wall.has(s)), key=lambda state: start[state])
+            start[largest] -= gap / derivative(wall, largest).xreplace(instance.values)
     return start
 
 

@@ -12,8 +12,11 @@ from seirdocs.notation.tex import tex
 from seirdocs.proofs.certificates import Bound, Enclosure, Growth, JointBound, Region
 from seirdocs.proofs.checks.field import populations
 from seirdocs.proofs.finders.parts import by_shape
+from seirdocs.proofs.natural import at_most
 from seirdocs.proofs.setting import Setting
 from seirdocs.proofs.writing.notation import brief, inequality, listed, partial, primed
+
+_STAYS = Text("Solutions stay non-negative, since no rate is negative where its own state is zero.")
 
 
 def inward(setting: Setting, _: object) -> Iterator[Block]:
@@ -21,6 +24,10 @@ def inward(setting: Setting, _: object) -> Iterator[Block]:
     for state, rate in setting.rates.items():
         edge = brief(rate.xreplace({state: S.Zero}), setting.model)
         yield Formula(Tex(*_at_zero(state)), edge)
+    for wall in setting.feasible.walls:
+        yield Text("The sum in {limit} cannot rise while it is at its limit:", limit=at_most(wall))
+        total = at_most(wall).lhs
+        yield Formula(primed(total), rate_of(setting, total))
     yield Text(
         "The rates are locally Lipschitz, so no solution can cross the boundary of the "
         "non-negative orthant, and a state that starts positive stays positive."
@@ -52,7 +59,8 @@ def growth(setting: Setting, certificate: Growth) -> Iterator[Block]:
         return
     total = Add(*setting.states)
     yield Text(
-        "The rates are locally Lipschitz, so by the Picard–Lindelöf theorem each start has one solution for some time."
+        "The rates are locally Lipschitz, so by the Picard–Lindelöf theorem each start has one "
+        "solution for some time."
     )
     yield from inward(setting, None)
     yield Formula(primed(total), rate_of(setting, total))
@@ -61,7 +69,7 @@ def growth(setting: Setting, certificate: Growth) -> Iterator[Block]:
         size=1 + total,
     )
     if sizes := [brief(size, setting.model) for size in populations(setting)]:
-        template = "Provided that {sizes} starts positive, it falls at most exponentially and never reaches zero."
+        template = "From a positive start, {sizes} can fall only exponentially, and never to zero."
         yield Text(template, sizes=listed(sizes))
 
 
@@ -71,22 +79,21 @@ def rate_of(setting: Setting, form: Expr) -> Expr:
 
 
 def enclosure(setting: Setting, certificate: Enclosure) -> Iterator[Block]:
-    yield Text(
-        "Solutions that start non-negative stay so, since no rate is negative where its own state is zero."
-    )
+    limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
+    yield _STAYS
     if certificate.attracting:
         yield from _bounds(setting, certificate.ceilings)
-        limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
         yield Text(
-            "So the bounded region {limits} is invariant, as is each enlargement of it, and every solution approaches it.",
+            "So the bounded region {limits} is invariant, as is each enlargement of it, and every "
+            "solution approaches it.",
             limits=limits,
         )
         return
     for bound in certificate.ceilings:
         yield Formula(primed(brief(bound.form, setting.model)), rate_of(setting, bound.form))
-    limits = listed([inequality(bound, setting.model) for bound in certificate.ceilings])
     yield Text(
-        "None of these sums rises while it is outside the region {limits}, and the same holds when all limits are multiplied by any number above 1. Every start lies in such an invariant region.",
+        "None of these sums rises while it is outside the region {limits}, and the same holds when "
+        "all limits are multiplied by any number above 1. Every start lies in such a region.",
         limits=limits,
     )
 
@@ -110,21 +117,20 @@ def region(setting: Setting, found: Region) -> Iterator[Block]:
     model = setting.model
     for total, size in setting.totals.items():
         yield Text(
-            "The total {total} never changes, and is taken as {size}.",
+            "The total {total} stays at its initial size, {size}.",
             total=brief(total, model),
             size=size,
         )
     single = [*found.ceilings, *found.floors, *(b for b in found.limits if isinstance(b, Bound))]
     single = [bound for bound in dict.fromkeys(single) if bound.form not in setting.totals]
-    yield Text(
-        "Solutions stay non-negative, since no rate is negative where its own state is zero."
-    )
+    yield _STAYS
     yield from _bounds(setting, single)
     joints = [part for part in found.limits if isinstance(part, JointBound)]
     for joint in joints:
         forms = listed([bound.form for bound in joint.bounds])
         yield Text(
-            "The excesses of {forms} over their disease-free values grow no faster than in the stable cooperative system with the matrix",
+            "The excesses of {forms} over their disease-free values grow no faster than in the "
+            "stable cooperative system with the matrix",
             forms=forms,
         )
         yield Formula(None, joint.matrix)
