@@ -41,7 +41,7 @@ _UNMET = "No admissible parameters were found that satisfy {when}, so the statem
 def decide(
     model: Model, statement: str, when: Boolean = S.true, variant: str | None = None
 ) -> Decision:
-    """Prove or refute a statement. `variant` names the model in the commands that rerun it."""
+    """Prove or refute a statement. Rerun commands take `model` for the file's own, or `variant`."""
     if statement not in STATEMENTS:
         mend = did_you_mean(statement, STATEMENTS) or f"Choose from: {', '.join(STATEMENTS)}."
         raise InputError(f"There is no statement '{statement}'", mend, model.place)
@@ -113,7 +113,7 @@ def _check_applies(model: Model, setting: Setting, statement: str) -> None:
 
 def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> Decision:
     advice = list(_advice(model, setting, statement))
-    tried = Table(("Method", "Where it stopped"), attempt.failures, "What was tried.")
+    tried = Table(("Method", "Where it stopped"), attempt.failures)
     blocks = (tried, *[_SEARCHED] * is_searched(statement))
     summary = Text.join([Text("Neither proved nor refuted."), *advice], " ")
     return Decision("open", summary, blocks)
@@ -135,15 +135,17 @@ def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
     if statement in says.ASSERT_ENDEMIC and not asserts_existence(setting, statement):
         template = "If the equilibrium exists only above the threshold, add the condition {when}."
         yield Text(template, when=setting.r0 > 1)
+    if statement in (says.FREE_LOCAL, says.FREE_GLOBAL) and has_resting_line(setting):
+        yield Text(
+            "The disease-free states form a continuum, and an outbreak ends at another of them "
+            "than it began. None is asymptotically stable in the strict sense: '{other}' is "
+            "probably what is meant.",
+            other=says.DIES_OUT,
+        )
+
+
+def has_resting_line(setting: Setting) -> bool:
+    """Whether the disease-free states form a continuum, as in an epidemic without births."""
     with suppress(Rejected):
-        if statement in (says.FREE_LOCAL, says.FREE_GLOBAL) and _has_resting_line(setting):
-            yield Text(
-                "The disease-free states form a continuum, and an outbreak ends at another of them "
-                "than it began. None is asymptotically stable in the strict sense: '{other}' is "
-                "probably what is meant.",
-                other=says.DIES_OUT,
-            )
-
-
-def _has_resting_line(setting: Setting) -> bool:
-    return bool(constant_sums(healthy_rates(setting)))
+        return bool(constant_sums(healthy_rates(setting)))
+    return False

@@ -7,6 +7,7 @@ from sympy import And, Lt, S
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.budget import within
+from seirdocs.analysis.polish import with_signs
 from seirdocs.analysis.signs import above_zero
 from seirdocs.analysis.spectral_radius import radius
 from seirdocs.model.core import Model
@@ -17,9 +18,9 @@ from seirdocs.proofs.natural import at_most, shares, unstated_factors, unstated_
 from seirdocs.proofs.prover import prove
 from seirdocs.proofs.search.hunts import UNUSABLE
 from seirdocs.proofs.search.points import is_satisfiable
-from seirdocs.proofs.setting import Setting, setting_of
+from seirdocs.proofs.setting import Setting, setting_of, without_root
 
-SECONDS = 10.0
+SECONDS = 6.0
 
 _WEAKER = {
     says.FREE_GLOBAL: (says.DIES_OUT, says.FREE_LOCAL),
@@ -70,4 +71,7 @@ def _conditions(model: Model, setting: Setting, statement: str) -> Iterator[Bool
         with suppress(*UNUSABLE):
             for _, split in majorants(setting_of(model, granted)):
                 if (formula := radius(*split).formula) is not None:
-                    yield And(Lt(formula, 1, evaluate=False), granted)
+                    formula = with_signs(formula, model)
+                    yield And(
+                        Lt(without_root(formula, model) or formula, 1, evaluate=False), granted
+                    )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, And, Eq, Expr, ImmutableMatrix, Pow, Rel, S, Symbol
+from sympy import Add, And, Basic, Eq, Expr, ImmutableMatrix, Pow, Rel, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.conservation import conserved_totals, constant_sums
@@ -119,14 +119,18 @@ class Setting:
         formula = self.threshold.formula if when.has(self.r0) else None
         if formula is None:
             return when
-        if formula.is_Pow and formula.exp == S.Half:
+        if self._r0_squared is not None:
             squares = {
-                part: part.func(*(formula.base if x == self.r0 else x**2 for x in part.args))
+                part: part.func(*(self._r0_squared if x == self.r0 else x**2 for x in part.args))
                 for part in when.atoms(Rel)
                 if part.has(self.r0) and all(x == self.r0 or x.is_positive for x in part.args)
             }
             when = when.xreplace(squares)
         return when.xreplace({self.r0: formula})
+
+    @cached_property
+    def _r0_squared(self) -> Expr | None:
+        return without_root(self.threshold.formula, self.model)
 
     @cached_property
     def _bare(self) -> Assumptions:
@@ -146,10 +150,7 @@ class Setting:
         if self._bare.given(self.model.expand(self.when)).implies(relation(self.r0, 1)):
             return True
         formula = self.threshold.formula
-        if formula is None:
-            return False
-        squared = formula.is_Pow and formula.exp == S.Half
-        return self.known.implies(relation(formula.base if squared else formula, 1))
+        return formula is not None and self.known.implies(relation(self._r0_squared or formula, 1))
 
     @cached_property
     def totals(self) -> dict[Expr, Expr]:
@@ -200,8 +201,14 @@ class Setting:
         return jacobian_of(list(rates.values()), list(rates)).xreplace(at)
 
 
-def _has_root(condition: Boolean) -> bool:
-    return any(not power.exp.is_Integer for power in condition.atoms(Pow))
+def without_root(formula: Expr, model: Model) -> Expr | None:
+    """The square of a non-negative formula, if that rids it of a root."""
+    helps = _has_root(formula) and not _has_root(formula**2)
+    return formula**2 if helps and admissible(model).nonnegative(formula) else None
+
+
+def _has_root(formula: Basic) -> bool:
+    return any(not power.exp.is_Integer for power in formula.atoms(Pow))
 
 
 def inside(known: Assumptions, states: Sequence[Symbol]) -> Assumptions:

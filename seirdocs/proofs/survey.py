@@ -5,11 +5,11 @@ from sympy.logic.boolalg import Boolean
 
 from seirdocs.model.core import Model
 from seirdocs.proofs import statements as says
-from seirdocs.proofs.decide import decide
+from seirdocs.proofs.decide import decide, has_resting_line
 from seirdocs.proofs.decision import Decision
 from seirdocs.proofs.natural import at_most, shares, unstated_ranges
 from seirdocs.proofs.prover import prove
-from seirdocs.proofs.setting import passes, setting_of, threshold_symbol, without_counters
+from seirdocs.proofs.setting import passes, setting_of, without_counters
 
 
 def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
@@ -20,11 +20,19 @@ def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
         return decide(model, statement, when if when is S.true else And(when, *stated), variant)
 
     found = [decided(says.POSITIVE), decided(says.BOUNDED)]
-    if passes(lambda: setting_of(model, S.true).threshold):
-        r0 = threshold_symbol(model)
-        found += [decided(says.FREE_LOCAL, r0 < 1), decided(says.FREE_GLOBAL, r0 < 1)]
-        if prove(setting_of(without_counters(model), S.true), says.NO_ENDEMIC).proof:
-            found.append(decided(says.NO_ENDEMIC))
-        else:
-            found += [decided(says.UNIQUE, r0 > 1), decided(says.ENDEMIC_GLOBAL, r0 > 1)]
+    setting = setting_of(without_counters(model), S.true)
+    if not passes(lambda: setting.threshold):
+        return tuple(found)
+    below, above = setting.r0 < 1, setting.r0 > 1
+    ends = prove(setting, says.NO_ENDEMIC).proof
+    if has_resting_line(setting):
+        found.append(
+            decided(says.DIES_OUT, S.true if prove(setting, says.DIES_OUT).proof else below)
+        )
+    else:
+        found += [decided(says.FREE_LOCAL, below), decided(says.FREE_GLOBAL, below)]
+    if ends:
+        found.append(decided(says.NO_ENDEMIC))
+    else:
+        found += [decided(says.UNIQUE, above), decided(says.ENDEMIC_GLOBAL, above)]
     return tuple(found)

@@ -7,7 +7,7 @@ from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.cache import remembered
 from seirdocs.proofs.certificates import LinearComparison, Linearisation, LinearLyapunov
-from seirdocs.proofs.checks.field import check_regular, is_constant, is_form
+from seirdocs.proofs.checks.field import check_regular, is_constant, is_form, rates_near
 from seirdocs.proofs.checks.matrices import (
     has_growing_mode,
     is_hurwitz,
@@ -41,7 +41,8 @@ def check_disease_free(setting: Setting) -> None:
 
 
 def linear_infection(setting: Setting) -> ImmutableMatrix:
-    rates = [setting.rates[state] for state in setting.infected]
+    near = rates_near(setting, setting.disease_free)
+    rates = [near[state] for state in setting.infected]
     return jacobian_of(rates, setting.infected).xreplace(setting.disease_free).applyfunc(tidy)
 
 
@@ -88,6 +89,7 @@ def check_linearisation(setting: Setting, certificate: Linearisation) -> None:
 def check_recovery(setting: Setting) -> bool:
     """Without disease, solutions tend to the equilibrium. Returns whether only positive ones do."""
     check_disease_free(setting)
+    check_regular(setting)
     return check_settling(healthy_rates(setting), setting.disease_free, setting.known)
 
 

@@ -22,7 +22,7 @@ def check_regular(setting: Setting, kinks: bool = False, at: State | None = None
     """The rates are smooth, or with `kinks` locally Lipschitz, wherever no divisor is zero."""
     require(not setting.model.events, "The model has events, at which its states may jump.")
     known, point = setting.known, at or {}
-    for part in _parts(setting, Function, Pow, *_KINKED):
+    for part in _parts(rates_near(setting, at) if at else setting.rates, Function, Pow, *_KINKED):
         if not part.has(*setting.states):
             require(known.defined(part), "{part} may not be defined.", part=part)
         elif isinstance(part, Piecewise):
@@ -40,15 +40,27 @@ def check_regular(setting: Setting, kinks: bool = False, at: State | None = None
             require(known.nonzero(part.base.xreplace(at)), "{part} may be zero.", part=part.base)
 
 
-def _parts(setting: Setting, *kinds: type) -> Iterator[Expr]:
-    found = set().union(*(rate.atoms(*kinds) for rate in setting.rates.values()))
+def rates_near(setting: Setting, point: State) -> State:
+    """The rates with each minimum or maximum replaced by the option that wins near a state."""
+    chosen = {}
+    for part in _parts(setting.rates, sympy.Min, sympy.Max):
+        side = 1 if isinstance(part, sympy.Max) else -1
+        for option in part.args:
+            leads = (side * (option - other) for other in part.args if other != option)
+            if all(setting.known.positive(lead.xreplace(point)) for lead in leads):
+                chosen[part] = option
+    return {state: rate.xreplace(chosen) for state, rate in setting.rates.items()}
+
+
+def _parts(rates: State, *kinds: type) -> Iterator[Expr]:
+    found = set().union(*(rate.atoms(*kinds) for rate in rates.values()))
     yield from sorted(found, key=default_sort_key)
 
 
 @remembered(lambda setting: setting)
 def populations(setting: Setting) -> tuple[Expr, ...]:
     """The divisors that can be zero, each of which must be a weighted sum of states."""
-    divisors = dict.fromkeys(p.base for p in _parts(setting, Pow) if p.exp.is_negative)
+    divisors = dict.fromkeys(p.base for p in _parts(setting.rates, Pow) if p.exp.is_negative)
     found = tuple(divisor for divisor in divisors if not setting.known.nonzero(divisor))
     for divisor in found:
         require(is_form(divisor, setting), "The divisor {part} may be zero.", part=divisor)

@@ -51,14 +51,16 @@ def _estimate(setting: Setting, form: Expr, earlier: Sequence[Bound]) -> Expr | 
     losses = {s: tidy(-parts.pop(s, S.Zero) / derivative(form, s)) for s in members}
     growing = [s for s in members if not known.positive(losses[s])]
     decay = _slowest([losses[s] for s in members if s not in growing], known)
-    inflow = S.Zero
+    inflow, tops = S.Zero, tops_of(setting, earlier)
     for state in growing:
-        crowding = -parts.pop(state**2, S.Zero)
-        if not known.positive(crowding):
-            return None
         gain = Add(*(-part for part in summands(losses[state]) if known.positive(-part)))
-        inflow += (derivative(form, state) * (gain + decay)) ** 2 / (4 * crowding)
-    tops = tops_of(setting, earlier)
+        weight, crowding = derivative(form, state), -parts.pop(state**2, S.Zero)
+        if state in tops:
+            inflow += weight * (gain + decay) * tops[state]
+        elif known.positive(crowding):
+            inflow += (weight * (gain + decay)) ** 2 / (4 * crowding)
+        else:
+            return None
     for shape, factor in parts.items():
         if not known.nonnegative(-factor * shape):
             top = largest(shape, tops, setting.states)

@@ -52,16 +52,21 @@ def assignments(values: Mapping[Symbol, Expr]) -> Text:
     return Text.join([Text("{name} = {x}", name=name, x=shown(x)) for name, x in values.items()])
 
 
+def _scenario(instance: Instance) -> str | None:
+    """The scenario that has just these values, if the file's own are others."""
+    own, scenarios = known_values(instance.base), instance.base.scenarios.items()
+    names = (k for k, s in scenarios if own != {**own, **s.parameters} == instance.values)
+    return next(names, None)
+
+
 def where(instance: Instance) -> Text:
     """The values in a few words."""
     own = known_values(instance.base)
     changed = {name: x for name, x in instance.values.items() if own.get(name) != x}
     if not changed:
         return Text("At the file's own values")
-    scenarios = instance.base.scenarios
-    name = next((k for k, s in scenarios.items() if {**own, **s.parameters} == instance.values), "")
-    if name:
-        return Text("In the scenario “{name}”", name=scenarios[name].title or name)
+    if name := _scenario(instance):
+        return Text("In the scenario “{name}”", name=instance.base.scenarios[name].title or name)
     rest = "" if len(changed) == len(instance.values) else " and the file's other values"
     return Text("With {changed}{rest}", changed=assignments(changed), rest=rest)
 
@@ -85,7 +90,11 @@ def command(
     words = ["seirdocs", verb, "model.yml" if model.place.file == "<text>" else source]
     words += ["--variant", origin.variant] if origin.variant else []
     unset = {s: S.Zero for s in origin.model.states if start and s not in origin.model.initial}
-    for name, value in {**instance.values, **unset, **start}.items():
+    own = known_values(origin.model)
+    changed = {name: x for name, x in instance.values.items() if own.get(name) != x}
+    if (scenario := _scenario(instance)) and not instance.totals:
+        words, changed = [*words, "--scenario", scenario], {}
+    for name, value in {**changed, **unset, **start}.items():
         words += ["--set", f"{name.name}={typed(value)}"]
     words += [] if time is None else ["--time", typed(Rational(str(time)))]
     return Code(

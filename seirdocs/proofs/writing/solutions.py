@@ -100,12 +100,17 @@ def enclosure(setting: Setting, certificate: Enclosure) -> Iterator[Block]:
 
 def _bounds(setting: Setting, bounds: Sequence[Bound]) -> Iterator[Block]:
     for form in dict.fromkeys(bound.form for bound in bounds):
+        others = setting.flow(form).free_symbols & set(setting.states) - form.free_symbols
+        bounded = any(b.form.has(*others) for b in bounds if b.form != form)
         name = brief(form, setting.model)
         yield Formula(primed(name), rate_of(setting, form))
         for bound in (bound for bound in bounds if bound.form == form):
             sign, side = ("negative", "above") if bound.side == 1 else ("positive", "below")
             yield Text(
-                "This is {sign} while {name} is {side} {limit}.",
+                "{this} is {sign} while {name} is {side} {limit}.",
+                this="Within the bounds so far, this"
+                if bounded and form != bounds[0].form
+                else "This",
                 sign=sign,
                 name=name,
                 side=side,
