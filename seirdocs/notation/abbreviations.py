@@ -20,6 +20,21 @@ def abbreviate(formula: Any, model: Model, but: Symbol | None = None) -> Any:
     return formula
 
 
+def multiplied_out(formula: Expr, model: Model) -> Expr:
+    """The formula in the model's sums of parameters, by eliminating a term of each.
+
+    With δ = 1 + α + γ and ω = 1 + κ, this finds δ + ω in 2 + α + γ + κ.
+    """
+    best = formula.expand()
+    for name in model.definitions:
+        total = model.expand(name)
+        if total.is_Add and total.free_symbols <= model.parameters.keys():
+            terms = (term for term in total.args if term.is_Symbol)
+            forms = (best.xreplace({term: name - total + term}).expand() for term in terms)
+            best = min([best, *forms], key=count_ops)
+    return best
+
+
 def _folded(part: Basic, name: Symbol, meaning: Expr) -> Basic:
     if part == meaning:
         return name

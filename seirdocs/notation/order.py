@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sympy import Add, Basic, Expr, Function, Mul, Pow, Rational, S, Symbol, exp
+from sympy import Add, Basic, Expr, Function, Mul, Pow, Rational, S, Symbol, exp, log
 
 from seirdocs.model.core import TIME, Model
 from seirdocs.notation.letters import alphabetical, letters
@@ -111,6 +111,7 @@ class Order:
                 loss,
                 loss if term.is_number else 0.5,
                 bool(ranks),
+                term.has(log),
                 -len(ranks),
                 bool(product.below),
                 ranks,

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection
 
-from sympy import Basic, Expr
+from sympy import Expr
 
 from seirdocs.document import Formula, Math
 from seirdocs.model.core import Model
+from seirdocs.notation.difference import Mark
 from seirdocs.notation.tex_writer import TexWriter
 
 LINE_WIDTH = 62.0
@@ -18,7 +19,7 @@ _UNSEEN = {r"\left", r"\right", r"\mathit", r"\mathrm", r"\text", r"\operatornam
 _SCRIPT_SCALE = 0.7
 
 
-def tex(math: Math, model: Model | None = None, marked: Collection[Basic] = ()) -> str:
+def tex(math: Math, model: Model | None = None, marked: Collection[Mark] = ()) -> str:
     """One line of TeX. The parts in `marked` are boxed."""
     return TexWriter(model, marked).write(math)
 
@@ -26,7 +27,7 @@ def tex(math: Math, model: Model | None = None, marked: Collection[Basic] = ()) 
 def formula_tex(
     formula: Formula,
     model: Model | None = None,
-    marked: Collection[Basic] = (),
+    marked: Collection[Mark] = (),
     width: float = LINE_WIDTH,
 ) -> str:
     """TeX for display, on several aligned lines if one would be wider than `width`."""
@@ -40,7 +41,7 @@ def formula_tex(
 def formula_lines(
     formula: Formula,
     model: Model | None = None,
-    marked: Collection[Basic] = (),
+    marked: Collection[Mark] = (),
     width: float = LINE_WIDTH,
 ) -> tuple[str, list[str]]:
     """The left side, and the lines of the right side, the first with the relation in front."""
@@ -70,7 +71,8 @@ def _lines(writer: TexWriter, math: Math, width: float) -> list[str]:
     pieces: list[str] = []
     terms = zip(writer.order.terms(math), writer.signed_terms(math), strict=True)
     for (term, product), text in terms:
-        broken = _product_lines(writer, term, width) if tex_width(text) > width else []
+        breaks = tex_width(text) > width and (math, term) not in writer.marked
+        broken = _product_lines(writer, term, width) if breaks else []
         if broken and pieces and not product.coefficient.is_negative:
             broken[0] = f"+ {broken[0]}"
         pieces += broken or [text]

@@ -1,6 +1,7 @@
 """Formulas in TeX, in the subset that LaTeX with amsmath and math-core both accept."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -9,6 +10,7 @@ from sympy import Expr, Symbol
 
 from seirdocs.document import Tex
 from seirdocs.notation.letters import GREEK
+from seirdocs.notation.order import Product
 from seirdocs.notation.writer import Writer
 
 _COMMANDS = {letter: f"\\{name}" for name, letter in GREEK.items()}
@@ -41,6 +43,13 @@ def _text(text: str) -> str:
     return rf"\text{{{''.join(_ESCAPES.get(c, c) for c in ' '.join(text.split()))}}}"
 
 
+def _is_tall(factor: Expr) -> bool:
+    if isinstance(factor, sp.exp):
+        return len(factor.free_symbols) > 2
+    powers = factor.atoms(sp.Pow)
+    return factor.has(sp.log, sp.LambertW) or any(power.exp.is_negative for power in powers)
+
+
 class TexWriter(Writer):
     RELATIONS: ClassVar = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "==": "=", "~": r"\approx"}
 
@@ -57,6 +66,8 @@ class TexWriter(Writer):
     def symbol(self, name: Symbol) -> str:
         parts = self.letters(name)
         subscript = f"_{{{_spelt(parts.subscript)}}}" if parts.subscript else ""
+        if re.fullmatch("[a-z]{3,}", parts.subscript):  # a word, such as "max"
+            subscript = subscript.replace(r"\mathit", r"\mathrm")
         marks = "*" * parts.starred + r"\prime" * parts.primes
         return _spelt(parts.base) + subscript + (f"^{{{marks}}}" if marks else "")
 
@@ -74,6 +85,15 @@ class TexWriter(Writer):
 
     def fraction(self, above: list[str], below: list[str]) -> str:
         return rf"\frac{{{self.product(above)}}}{{{self.product(below)}}}"
+
+    def unsigned(self, product: Product) -> str:
+        """A tall factor follows the fraction instead of standing on it."""
+        tall = tuple(factor for factor in product.above if _is_tall(factor))
+        rest = replace(product, above=tuple(f for f in product.above if f not in tall))
+        bare = not rest.above and all(isinstance(factor, sp.exp) for factor in tall)
+        if not (tall and product.below) or bare:
+            return super().unsigned(product)
+        return self.product([super().unsigned(rest), *self.sides(Product(sp.S.One, tall, ()))[0]])
 
     def lone_sum(self, text: str) -> str:
         return text

@@ -12,9 +12,10 @@ from sympy.logic.boolalg import BooleanFunction
 from seirdocs.cache import remembered
 from seirdocs.document import Math, Tex, Typed
 from seirdocs.model.core import Model
+from seirdocs.notation.difference import Mark
 from seirdocs.notation.letters import Letters, letters
 from seirdocs.notation.numbers import exact_decimal, format_number
-from seirdocs.notation.order import Order, Product
+from seirdocs.notation.order import Order, Product, negated
 
 _FAMILIAR_DENOMINATORS = (2, 4)  # β/2 reads better than 0.5β; 0.8β better than 4β/5
 
@@ -36,11 +37,13 @@ class Writer(ABC):
     MINUS: ClassVar[str] = "-"
     RELATIONS: ClassVar[dict[str, str]] = {}
 
-    def __init__(self, model: Model | None = None, marked: Collection[Basic] = ()) -> None:
+    def __init__(self, model: Model | None = None, marked: Collection[Mark] = ()) -> None:
         self.order = _order(model)
         self.names = model.names if model else {}
         self._lookalikes = _lookalikes(model)
-        self._marked = set(marked)
+        # A bracket may be written with its signs reversed.
+        mirrored = ((negated(total), -term) for total, term in marked if total is not None)
+        self.marked = {*marked, *mirrored}
 
     def write(self, math: Math) -> str:
         """A whole piece of mathematics. A fraction that stands alone is a value: 0.5, not 1/2."""
@@ -55,14 +58,14 @@ class Writer(ABC):
         if not isinstance(math, Basic):
             return self.number(str(math) if isinstance(math, int) else format_number(math))
         if math.is_Rational and (value := self.value(math)):
-            return self._marking(math, self.number(value))
-        return self.formula(math)
+            return self._marking((None, math), self.number(value))
+        return self._marking((None, math), self.formula(math))
 
     def formula(self, part: Any) -> str:
         if part.is_Add:
-            return self._marking(part, " ".join(self.signed_terms(part)))
+            return " ".join(self.signed_terms(part))
         if isinstance(part, Expr):
-            return self._signed(part, self.order.product(part), first=True)
+            return self._signed(self.order.product(part), first=True)
         if part.is_Relational:
             relation = self.relation(part.rel_op)
             return f"{self.write(part.lhs)} {relation} {self.write(part.rhs)}"
@@ -82,13 +85,11 @@ class Writer(ABC):
 
     def signed_terms(self, total: Expr) -> list[str]:
         terms = enumerate(self.order.terms(total))
-        return [self._signed(term, product, index == 0) for index, (term, product) in terms]
+        return [self._signed(product, i == 0, (total, term)) for i, (term, product) in terms]
 
-    def _signed(self, term: Expr, product: Product, first: bool) -> str:
+    def _signed(self, product: Product, first: bool, place: Mark | None = None) -> str:
         negative = product.coefficient.is_negative
-        text = self.unsigned(product)
-        if term not in product.above:  # a lone factor has marked itself
-            text = self._marking(term, text)
+        text = self._marking(place, self.unsigned(product))
         if first:
             return f"{self.MINUS}{text}" if negative else text
         return f"{self.MINUS if negative else '+'} {text}"
@@ -121,11 +122,10 @@ class Writer(ABC):
         if factor.is_Add or factor.is_Mul:
             text = self.formula(factor)
             return self.lone_sum(text) if alone else self.bracket(text)
-        return self._marking(factor, self._whole(factor))
+        return self._whole(factor)
 
-    def _marking(self, part: Basic, text: str) -> str:
-        marked = self._marked and (part in self._marked or -part in self._marked)
-        return self.mark(text) if marked else text
+    def _marking(self, place: Mark | None, text: str) -> str:
+        return self.mark(text) if place in self.marked else text
 
     def _whole(self, part: Any) -> str:
         if part.is_Symbol:

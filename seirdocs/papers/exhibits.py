@@ -3,11 +3,16 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from sympy import S
+from sympy.logic.boolalg import Boolean
+
 from seirdocs.analysis.simulation import simulate
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.reader import read_claims
-from seirdocs.document import Inline, Series, View
+from seirdocs.document import Block, Inline, Series, View
+from seirdocs.errors import InputError
 from seirdocs.model.core import Model, symbol
+from seirdocs.proofs.decide import decide
 
 POINTS = 401
 """Enough for a smooth curve at the width of a page."""
@@ -18,6 +23,15 @@ Style = Literal["solid", "dashed", "dotted"]
 def claims_by_id(model: Model) -> dict[str, Claim]:
     """The file's claims, so that a table shows what was printed without typing it again."""
     return {claim.id: claim for claim in read_claims(model)}
+
+
+def proof(model: Model, statement: str, when: Boolean = S.true) -> tuple[Block, ...]:
+    """The engine's proof of a theorem that the prose states."""
+    decision = decide(model, statement, when)
+    if decision.outcome != "proved":
+        cause = f"The prose takes '{statement}' to be proved, but it is {decision.outcome}"
+        raise InputError(cause, "Rewrite the passage, or mend the model.", model.place)
+    return decision.blocks
 
 
 def curves(model: Model, names: Iterable[str], time: float | None = None) -> tuple[Series, ...]:

@@ -12,12 +12,13 @@ from sympy import Basic, MatrixBase, Symbol
 
 from seirdocs.document import Bars, Block, Code, Formula, Heading, Inline, Plot, Table, Text
 from seirdocs.model.core import Model
+from seirdocs.notation.difference import Mark
 from seirdocs.notation.tex import LINE_WIDTH, formula_tex, tex
 from seirdocs.site import markup
 from seirdocs.site.explorer_links import explorer_address
 from seirdocs.site.figures.data import figure_csv
 from seirdocs.site.figures.drawing import draw
-from seirdocs.site.markup import Piece, escape, link, slug
+from seirdocs.site.markup import Piece, escape, link, slug, subscripted
 from seirdocs.site.mathml import display_math, inline_math
 from seirdocs.site.numbering import number_slot
 
@@ -77,12 +78,12 @@ class Renderer:
         source = tex(inline, self._speaker(inline))
         return Piece(self.inline(inline), False, self.files, source, number)
 
-    def inline(self, inline: Inline, marked: Collection[Basic] = ()) -> str:
+    def inline(self, inline: Inline, marked: Collection[Mark] = ()) -> str:
         if isinstance(inline, str):
             return escape(inline)
         if isinstance(inline, Text):
             return "".join(
-                escape(words).replace(" = ", "&nbsp;=&nbsp;")
+                escape(subscripted(words)).replace(" = ", "&nbsp;=&nbsp;")
                 + ("" if name is None else self.inline(inline.values[name], marked))
                 for words, name, _, _ in Formatter().parse(inline.template)
             )
@@ -90,7 +91,7 @@ class Renderer:
         return self._too_long(source) or inline_math(source, self.model.place)
 
     def display(
-        self, formula: Formula, marked: Collection[Basic] = (), width: float = LINE_WIDTH
+        self, formula: Formula, marked: Collection[Mark] = (), width: float = LINE_WIDTH
     ) -> str:
         speaker = self._speaker((formula.left, formula.right))
         source = formula_tex(formula, speaker, marked, width)

@@ -24,9 +24,10 @@ def insertions(reports: Sequence[Report]) -> dict[str, Piece]:
     for report in reports:
         counts.update(report.verdicts.counts)
     copy_faults = sum(report.verdicts.copy_faults for report in reports)
+    fullest_first = sorted(reports, key=lambda report: -len(report.verdicts.claims))
     return {
         "totals": html("totals.html", counts=counts, copy_faults=copy_faults),
-        "findings": html("findings.html", reports=reports),
+        "findings": html("findings.html", reports=fullest_first),
         "verdicts": html("legend.html", Verdict=Verdict),
         "versions": _versions(),
     }
@@ -39,9 +40,8 @@ def _versions() -> Piece:
             versions[name] = metadata.version(name)
         except metadata.PackageNotFoundError:
             versions[name] = "not installed; run from its source"
-    return Piece(
-        markup.table(["Package", "Version"], [map(escape, row) for row in versions.items()])
-    )  # type: ignore[misc]
+    rows = ([escape(name), escape(version)] for name, version in versions.items())
+    return Piece(markup.table(["Package", "Version"], rows))
 
 
 def across(reports: Sequence[Report], sources: Sequence[Source]) -> dict[str, tuple[str, str]]:

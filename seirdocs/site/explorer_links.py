@@ -16,6 +16,11 @@ def view_of(model: Model, time: float | None = None) -> View:
     )
 
 
+def view_if_any(model: Model) -> View | None:
+    """None for a model that has no start to run from."""
+    return view_of(model) if len(model.initial) == len(model.states) else None
+
+
 def explorer_address(model: Model, view: View) -> str:
     """The address holds only what differs from the file's own values."""
     system = model.variants[view.variant] if view.variant else model

@@ -33,6 +33,11 @@ def escape(text: str) -> str:
     return re.sub(r"\s+", " ", _UNPRINTABLE.sub("", text)).translate(_ENTITIES)
 
 
+def subscripted(words: str) -> str:
+    """The package's own sentences spell R0 as a terminal needs it."""
+    return re.sub(r"\bR0\b", "R₀", words)
+
+
 def code(text: str) -> str:
     lines = (_UNPRINTABLE.sub("", line).translate(_ENTITIES) for line in text.splitlines())
     return f'<pre class="command" data-search-exclude><code>{"&#10;".join(lines)}</code></pre>'

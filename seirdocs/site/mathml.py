@@ -36,6 +36,4 @@ def _convert(tex: str, display: bool, place: Place | None) -> str:
         raise InputError(cause, "Mend the formula.", place) from None
     for long, short in _SHORTER.items():
         mathml = mathml.replace(long, short)
-    # A colour in TeX marks a term; the stylesheet knows how to show that in light and dark.
-    mathml = re.sub(r'style="color:#[0-9A-Fa-f]{6};"', 'class="marked"', mathml)
     return mathml.replace("<math", "<math data-search-exclude", 1).translate(_MARKDOWN)

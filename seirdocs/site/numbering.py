@@ -42,6 +42,11 @@ def numbered(page: str, letter: str) -> tuple[str, dict[str, str]]:
     return _NUMBERED.sub(fill, page), numbers
 
 
+def unnumbered(html: str) -> str:
+    """Figures as they stand on a page about several papers, where numbers and anchors would clash."""
+    return re.sub(r'<a class="number" href="#fig-.*?</a> | id="fig-[^"]+"', "", html)
+
+
 def referenced(page: str, numbers: Mapping[str, Mapping[str, str]], file: str, source: str) -> str:
     """The page with its references linked; `numbers` is by address, the likeliest page first."""
 

@@ -25,8 +25,8 @@ from seirdocs.site.typeset import Galley
 from seirdocs.site.verdicts import Claim
 
 _FUNCTIONS = (
-    "claim", "erratum", "evidence", "printed", "correct", "expect", "ref", "value",
-    "explore", "section",
+    "claim", "erratum", "cause", "evidence", "printed", "expect", "ref", "value", "explore",
+    "section",
 )  # fmt: skip
 _FROM_LEDGER = ("verdicts", "corrections")
 
@@ -52,7 +52,8 @@ def render(template: str, file: str, variables: dict[str, Any], as_html: bool = 
             f"There is no result '{name}'", did_you_mean(name, variables), _place(error, file)
         ) from None
     except BadRequest as error:
-        raise InputError(*error.args, place=_place(error, file)) from None  # type: ignore[misc]
+        cause, mend = error.args
+        raise InputError(cause, mend, _place(error, file)) from None
     except (ArithmeticError, TypeError, ValueError) as error:
         if not _is_the_templates(error):
             raise
@@ -121,14 +122,19 @@ class Vocabulary:
     def erratum(self, claim_id: str) -> Piece:
         return fragment("quotation", self._claim(claim_id))
 
+    def cause(self, claim_id: str) -> Piece:
+        group = self.dossier[LEDGER].group_of(self._claim(claim_id).id)
+        if group is None or not group.cause:
+            raise BadRequest(f"No cause was found for '{claim_id}'", "Rewrite the passage.")
+        return fragment("cause", group)
+
     def evidence(self, claim_id: str) -> Piece:
         return Piece(f"<div>{self._claim(claim_id).evidence.html}</div>")
 
     def printed(self, claim_id: str) -> Piece:
-        return self._side(claim_id, "printed")
-
-    def correct(self, claim_id: str) -> Piece:
-        return self._side(claim_id, "correct")
+        if not (printed := self._claim(claim_id).printed):
+            raise BadRequest(f"The claim '{claim_id}' prints no value", "Cite it with claim().")
+        return printed
 
     def expect(self, claim_id: str, verdict: str) -> str:
         if (found := self._claim(claim_id).verdict) != verdict:
@@ -172,12 +178,6 @@ class Vocabulary:
         if claim_id not in claims:
             raise BadRequest(f"There is no claim '{claim_id}'", did_you_mean(claim_id, claims))
         return claims[claim_id]
-
-    def _side(self, claim_id: str, side: str) -> Piece:
-        piece: Piece = getattr(self._claim(claim_id), side)
-        if not piece:
-            raise BadRequest(f"The claim '{claim_id}' has no {side} value", "Cite it with claim().")
-        return piece
 
     def _kept(self, piece: Piece) -> Piece:
         """A section shown twice with other arguments has other data under the same names."""

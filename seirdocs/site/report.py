@@ -10,7 +10,7 @@ from seirdocs.model.core import Model, did_you_mean
 from seirdocs.site import prose
 from seirdocs.site.dossier import DOWNLOADS, EXPLORER, FACTS, LEDGER, RESULTS, Dossier, Job
 from seirdocs.site.markup import Piece, escape, rebased
-from seirdocs.site.numbering import numbered, referenced
+from seirdocs.site.numbering import numbered, referenced, unnumbered
 from seirdocs.site.source import Source
 from seirdocs.site.templating import TEMPLATES
 from seirdocs.site.verdicts import Verdicts
@@ -99,7 +99,7 @@ def report(dossier: Dossier, folder: str) -> Report:
         [{page.title: f"{folder}/{page.file}.md"} for page in pages],
         verdicts,
         dossier[FACTS],
-        Piece(rebased(linked(findings, _FINDINGS, {}), folder)),
+        Piece(rebased(unnumbered(linked(findings, _FINDINGS, {})), folder)),
     )
 
 

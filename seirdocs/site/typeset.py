@@ -17,6 +17,8 @@ _CODE_OR_TEX = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 _TOP_LEVEL_BREAK = re.compile(r"\n\s*\n(?=\S)")
+# Inside the formula's wrapper, a stop cannot be left to start the next line.
+_STOP_AFTER_FORMULA = re.compile(r"</math>((?:</span>)+)([,.;:]+)(?=[\s<])")
 _HEADING = re.compile(r'^<h([23])(?: id="([^"]*)")?>(.*)</h\1>$', re.MULTILINE)
 
 
@@ -39,7 +41,8 @@ class Galley:
         text = "\n".join(map(self._with_blocks_apart, text.split("\n")))
         chunks = [text] if as_html else _TOP_LEVEL_BREAK.split(text)
         restored = (re.sub("\ue002(\\d+)\ue001", lambda m: code[int(m[1])], c) for c in chunks)
-        return "\n\n".join(self._finish(chunk.strip("\n"), as_html) for chunk in restored).strip()
+        page = "\n\n".join(self._finish(chunk.strip("\n"), as_html) for chunk in restored)
+        return _STOP_AFTER_FORMULA.sub(r"</math>\2\1", page).strip()
 
     def _hold(self, match: re.Match[str], code: list[str]) -> str:
         if match["code"]:

@@ -1,12 +1,14 @@
 """A paper's ledger with its mathematics rendered, ready for any page that cites it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from seirdocs.claims.results import Covered, Erratum, Finding, Ledger, Verdict, Weight
-from seirdocs.document import Formula, Inline, Plot, Text
+from seirdocs.document import Formula, Inline, Text
 from seirdocs.model.core import Model
+from seirdocs.notation.difference import Mark, differences
 from seirdocs.notation.tex import formula_lines
+from seirdocs.proofs.statements import STATEMENTS
 from seirdocs.site.blocks import Renderer
 from seirdocs.site.explorer_links import explorer_address
 from seirdocs.site.markup import Piece, slug
@@ -34,12 +36,10 @@ class Claim:
     summary: Piece
     consequence: Piece
     printed: Piece
-    correct: Piece
     compared: tuple[tuple[str, Piece], ...]
     """Displays by their labels, with the differing terms marked."""
     difference: Piece
     evidence: Piece
-    figure: Piece
     explorer: str
 
     @property
@@ -90,6 +90,9 @@ class Verdicts:
     def shelf(self, *names: str) -> list[Group]:
         return [group for name in names for group in self.groups if group.shelf == name]
 
+    def group_of(self, claim_id: str) -> Group | None:
+        return next((g for g in self.groups if any(c.id == claim_id for c in g.claims)), None)
+
     @property
     def errors(self) -> list[Group]:
         """The errata that are the authors' own, most serious first."""
@@ -114,7 +117,6 @@ def rendered(ledger: Ledger, model: Model, json: object) -> Verdicts:
 
 def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
     render = Renderer(model, finding.variant, slug(finding.id), files)
-    plots = [block for block in finding.evidence if isinstance(block, Plot)]
     view = finding.view and replace(finding.view, variant=finding.view.variant or finding.variant)
     return Claim(
         id=finding.id,
@@ -130,11 +132,9 @@ def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
         summary=_phrase(finding.summary, render),
         consequence=_phrase(finding.consequence, render),
         printed=_phrase(finding.printed, render),
-        correct=_phrase(finding.correct, render),
         compared=_compared(finding, render),
-        difference=_display(finding.difference, finding, render, half=False),
+        difference=_display(finding.difference, (), render, half=False),
         evidence=render.blocks(finding.evidence, nested=True),
-        figure=render.blocks(plots[:1] if finding.verdict is Verdict.REFUTED else ()),
         explorer=explorer_address(model, view) if view else "",
     )
 
@@ -148,12 +148,16 @@ def _subject(finding: Finding, model: Model) -> str:
 
 
 def _compared(finding: Finding, render: Renderer) -> tuple[tuple[str, Piece], ...]:
-    sides = {"Printed": finding.printed}
+    sides = {"Claimed" if finding.kind in STATEMENTS else "Printed": finding.printed}
     if finding.verdict is not Verdict.CONFIRMED:
         sides["Correct" if finding.verdict is Verdict.CORRECTED else "What holds"] = finding.correct
     shown = {label: side for label, side in sides.items() if side is not None}
     half = len(shown) == 2 and all(_fits_half(side, render.model) for side in shown.values())
-    return tuple((label, _display(side, finding, render, half)) for label, side in shown.items())
+    opposite = dict(zip(shown, reversed(shown.values()), strict=True))
+    return tuple(
+        (label, _display(side, differences(side, opposite[label]), render, half))
+        for label, side in shown.items()
+    )
 
 
 def _fits_half(side: Inline, model: Model) -> bool:
@@ -164,14 +168,19 @@ def _fits_half(side: Inline, model: Model) -> bool:
     )
 
 
-def _display(side: Inline | None, finding: Finding, render: Renderer, half: bool) -> Piece:
+def _display(side: Inline | None, marks: Collection[Mark], render: Renderer, half: bool) -> Piece:
     if side is None:
         return _NOTHING
     if isinstance(side, str | Text):
-        return Piece(f"<p>{render.inline(side, finding.marked)}</p>")
-    return Piece(
-        render.display(Formula(None, side), finding.marked, _HALF_WIDTH * (1 if half else 1.8))
-    )
+        return Piece("".join(f"<p>{render.inline(line, marks)}</p>" for line in _lines(side)))
+    return Piece(render.display(Formula(None, side), marks, _HALF_WIDTH * (1 if half else 1.8)))
+
+
+def _lines(side: str | Text) -> list[Inline]:
+    """A list of equations has a line for each, so that the two sides can be read across."""
+    parts = list(side.values.values()) if isinstance(side, Text) else []
+    is_list = side in (Text.join(parts), Text.join(parts, "; "))
+    return parts if parts and is_list else [side]
 
 
 def _phrase(inline: Inline | None, render: Renderer) -> Piece:

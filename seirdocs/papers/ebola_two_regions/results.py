@@ -7,11 +7,11 @@ from seirdocs.analysis.numeric import compiled, initial_values, parameter_values
 from seirdocs.analysis.simulation import simulate
 from seirdocs.claims.claim import Claim
 from seirdocs.document import Block, Formula, Inline, Plot, Series, Table, Text
-from seirdocs.model.core import Model, symbol
+from seirdocs.model.core import TIME, Model, symbol
 from seirdocs.papers.ebola_two_regions import linear, transmitting
 from seirdocs.papers.ebola_two_regions.linear import PAIRS, TRAVEL
 from seirdocs.papers.ebola_two_regions.totals import printed_total
-from seirdocs.papers.exhibits import POINTS, claims_by_id, curves, view_of
+from seirdocs.papers.exhibits import POINTS, claims_by_id, curves, proof, view_of
 from seirdocs.site.source import Result
 
 GROWTH = (symbol("g1"), symbol("g2"))
@@ -33,6 +33,7 @@ def results(model: Model) -> dict[str, Result]:
         "classes_plot": _classes_plot(model),
         "totals_plot": _totals_plot(model, printed_rates),
         "totals_table": _totals_table(model, printed_rates),
+        "positivity_proof": proof(model, "positive"),
         "growing": _growing(model),
         **transmitting.results(model.variants["transmitting"]),
     }
@@ -94,7 +95,7 @@ def _growing(model: Model) -> Inline:
 def _classes_plot(model: Model) -> Plot:
     series = curves(model, (state.name for state in model.states))
     caption = "The printed system at the illustrative values, on a logarithmic scale."
-    return Plot("classes", "time", "people", series, caption, log_y=True, view=view_of(model))
+    return Plot("classes", TIME, "people", series, caption, log_y=True, view=view_of(model))
 
 
 def _starting_rate(claim: Claim) -> float:
@@ -115,7 +116,7 @@ def _totals_plot(model: Model, printed_rates: list[float]) -> Plot:
             Series(solution.times, printed, Text("{n}, as printed", n=total), total, "dashed"),
         ]
     caption = "The two totals. On this logarithmic scale a single exponential is a straight line."
-    return Plot("totals", "time", "people", tuple(series), caption, log_y=True, view=view_of(model))
+    return Plot("totals", TIME, "people", tuple(series), caption, log_y=True, view=view_of(model))
 
 
 def _totals_table(model: Model, printed_rates: list[float]) -> Table:

@@ -111,7 +111,7 @@ formulas:
 claims:
   - id: abstract
     where: Abstract
-    about: When R0 > 1 there is one endemic equilibrium, and it is globally asymptotically stable.
+    about: When R₀ > 1 there is one endemic equilibrium, and it is globally asymptotically stable.
     restates: [endemic-unique, endemic-global]
 
   - id: rescaling
@@ -244,14 +244,14 @@ claims:
     printed: A*(beta1*omega + beta2*gamma + beta3*k*gamma)/(delta*omega*mu)
   - id: constant-term-negative
     where: After Eq. (21)
-    about: When R0 > 1, the cubic's constant term is negative.
+    about: When R₀ > 1, the cubic's constant term is negative.
     note: The line ends "< 0 = C". We read it as naming its left-hand side C.
     when: R0 > 1
     holds: C_0 < 0
   - id: disease-free-unstable
     where: Theorem 1(a)
     original: Teorema 1a
-    about: When R0 > 1, the disease-free equilibrium is unstable.
+    about: When R₀ > 1, the disease-free equilibrium is unstable.
     statement: disease-free unstable
     when: R0 > 1
     steps: [cubic-disease-free, r0, constant-term-negative]
@@ -399,7 +399,7 @@ claims:
   - id: endemic-local
     where: Theorem 1(b)
     original: Teorema 1b
-    about: When R0 > 1, the endemic equilibrium is locally asymptotically stable.
+    about: When R₀ > 1, the endemic equilibrium is locally asymptotically stable.
     statement: endemic locally stable
     when: R0 > 1
     steps: [cubic-endemic, first-coefficient, second-coefficient, third-coefficient, hurwitz-product]
@@ -478,11 +478,10 @@ claims:
   - id: cooperative
     where: Theorem 3
     original: Teorema 3
-    about: When R0 > 1 and the disease causes no deaths, system (5)–(8) is cooperative.
+    about: When R₀ > 1 and the disease causes no deaths, system (5)–(8) is cooperative.
     statement: cooperative
     when: R0 > 1 and alpha1 = 0 and alpha2 = 0
     rests_on: [rewritten-field]
-    same_cause_as: rewritten-field
   - id: rewritten-field
     where: Proof of Theorem 3
     original: Teorema 3, Bukti
@@ -493,6 +492,7 @@ claims:
     printed: >-
       A/mu - beta1*S*(A/mu - S - I - R) - beta2*S*(A/mu - S - E - R)
       - beta3*S*(A/mu - S - E - I) - S
+    same_cause_as: cooperative
   - id: coefficient-matrix
     where: The matrix A, proof of Theorem 3
     original: Teorema 3, Bukti
@@ -529,7 +529,7 @@ claims:
   - id: endemic-unique
     where: Conclusion 2
     original: Simpulan 2
-    about: When R0 > 1, there is exactly one endemic equilibrium.
+    about: When R₀ > 1, there is exactly one endemic equilibrium.
     note: The paper does solve for the equilibrium in full when α₁ = α₂ = 0.
     statement: endemic unique
     when: R0 > 1
@@ -541,7 +541,7 @@ claims:
   - id: endemic-global
     where: Conclusion 3
     original: Simpulan 3
-    about: When R0 > 1, the endemic equilibrium is globally asymptotically stable.
+    about: When R₀ > 1, the endemic equilibrium is globally asymptotically stable.
     statement: endemic globally stable
     when: R0 > 1
     steps:

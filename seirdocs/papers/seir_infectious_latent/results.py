@@ -7,9 +7,10 @@ from seirdocs.analysis.stability import jacobian
 from seirdocs.analysis.threshold import r0_value, threshold
 from seirdocs.document import Bars, Formula, Inline, Plot, Table, Tex, Text
 from seirdocs.model.core import Model, symbol
-from seirdocs.papers.exhibits import curve, view_of
+from seirdocs.papers.exhibits import curve, proof, view_of
 from seirdocs.papers.seir_infectious_latent import endemic
 from seirdocs.papers.seir_infectious_latent.endemic import R0, E, I, N, R, S
+from seirdocs.proofs.setting import threshold_symbol
 from seirdocs.site.source import Result
 
 STARRED = {state: symbol(f"{state}*") for state in (S, E, I, R, N)}
@@ -24,11 +25,11 @@ def results(model: Model) -> dict[str, Result]:
         **_endemic(model),
         **_routes(model),
         **_ordering(model),
-        "r0_base": r0_value(model),
         "r0_fewer_contacts": r0_value(model.scenario("fewer-contacts")),
         "r0_no_deaths": r0_value(model.scenario("no-disease-deaths")),
         "endemic_population": sum(point.state.values()),
         "healthy_population": float(threshold(model).disease_free[S].xreplace(model.values)),
+        "global_proof": proof(model, "endemic globally stable", threshold_symbol(model) > 1),
         "three_forms": _three_forms(model),
     }
 
@@ -87,9 +88,7 @@ def _ordering(model: Model) -> dict[str, Result]:
     view = view_of(upper, time=EARLY)
     slopes, place = jacobian(model), model.states.index
     return {
-        "ordering_plot": Plot(
-            "ordering", "time (lifetimes)", "susceptible", series, caption, view=view
-        ),
+        "ordering_plot": Plot("ordering", "time (lifetimes)", S, series, caption, view=view),
         "latent_on_susceptible": Formula(
             Tex(r"\frac{\partial S'}{\partial E}", "dS'/dE"), tidy(slopes[place(S), place(E)])
         ),

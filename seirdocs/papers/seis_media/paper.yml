@@ -160,7 +160,7 @@ claims:
   - id: abstract-stability
     where: Abstract
     original: Abstrak
-    about: When R0 < 1 the disease-free equilibrium is locally and globally asymptotically stable.
+    about: When R₀ < 1 the disease-free equilibrium is locally and globally asymptotically stable.
     restates: [local-extinction, global-extinction]
 
   # Chapter II: theory
@@ -245,11 +245,11 @@ claims:
       imaginary: stable
   - id: threshold-rule-disease-free
     where: Section 2.5
-    about: As a general rule, checked here on this model, R0 < 1 makes the disease-free state stable.
+    about: As a general rule, checked here on this model, R₀ < 1 makes the disease-free state stable.
     restates: [local-extinction]
   - id: threshold-rule-endemic
     where: Section 2.5
-    about: As a general rule, R0 > 1 makes the endemic equilibrium asymptotically stable.
+    about: As a general rule, R₀ > 1 makes the endemic equilibrium asymptotically stable.
     statement: endemic locally stable
     when: R0 > 1
     same_cause_as: endemic-stable
@@ -373,7 +373,7 @@ claims:
     holds: I*(rho*Z - gamma - (alpha1 + alpha2)) = 0
   - id: disease-free-state
     where: Section 3.2.1
-    about: The disease-free equilibrium P0.
+    about: The disease-free equilibrium P₀.
     quantity: equilibrium
     at: disease-free
     printed: [A/alpha1, 0, 0, mu1*A/(alpha1*tau)]
@@ -384,14 +384,14 @@ claims:
     printed: [beta*S*I*exp(-alpha*M), 0]
   - id: new-infections-derivative
     where: Section 3.2.2
-    about: The matrix DF, before P0 is put in.
+    about: The matrix DF, before P₀ is put in.
     quantity: F
     at: anywhere
     printed: [[0, beta*S*I*exp(-alpha*M)], [0, 0]]
-    copy_fault: One letter differs, and the next line, DF at P0, is right.
+    copy_fault: One letter differs, and the next line, DF at P₀, is right.
   - id: f-matrix
     where: Section 3.2.2
-    about: The matrix DF at P0.
+    about: The matrix DF at P₀.
     quantity: F
     printed: [[0, beta*A*exp(-alpha*mu1*A/(alpha1*tau))/alpha1], [0, 0]]
   - id: transfers
@@ -401,12 +401,12 @@ claims:
     printed: [rho*E + alpha1*E, gamma*I + (alpha1 + alpha2)*I - rho*E]
   - id: v-matrix
     where: Section 3.2.2
-    about: The matrix DV at P0.
+    about: The matrix DV at P₀.
     quantity: V
     printed: [[rho + alpha1, 0], [-rho, gamma + (alpha1 + alpha2)]]
   - id: v-inverse
     where: Section 3.2.2
-    about: The inverse of DV at P0.
+    about: The inverse of DV at P₀.
     quantity: V inverse
     printed:
       - [1/(rho + alpha1), 0]
@@ -505,20 +505,20 @@ claims:
   - id: h-falls
     where: Proof of Theorem 3.1(1)
     original: Bukti Teorema 3.1
-    about: H decreases when R0 < R01 and Θ > 0.
+    about: H decreases when R₀ < R₀₁ and Θ > 0.
     when: R0 < R01 and Theta > 0
     holds: Theta*(exp(-Theta*I) - R0/R01) < 0
   - id: h-rises-at-zero
     where: Proof of Theorem 3.1(1)
     original: Bukti Teorema 3.1
-    about: H increases at I = 0 when R0 > R01.
+    about: H increases at I = 0 when R₀ > R₀₁.
     when: R0 > R01
     holds: Theta*(1 - R0/R01) > 0
     same_cause_as: h-falls
   - id: h-maximum
     where: Proof of Theorem 3.1(2)
     original: Bukti Teorema 3.1
-    about: Where H is greatest, its value there, and the R0 at which that value is zero.
+    about: Where H is greatest, its value there, and the R₀ at which that value is zero.
     argument: h-maximum
     printed:
       function: *h
@@ -528,7 +528,7 @@ claims:
   - id: one-endemic-state
     where: Theorem 3.1(1)
     original: Teorema 3.1
-    about: If R0 > max(1, R01), there is one endemic equilibrium, P1*.
+    about: If R₀ > max(1, R₀₁), there is one endemic equilibrium, P₁*.
     argument: endemic-count
     when: R0 > max(1, R01)
     printed: 1
@@ -536,7 +536,7 @@ claims:
   - id: fold-state
     where: Theorem 3.1(2)
     original: Teorema 3.1
-    about: If Rp = R0 < min(1, R01), there is one endemic equilibrium, P2*.
+    about: If Rp = R₀ < min(1, R₀₁), there is one endemic equilibrium, P₂*.
     argument: endemic-count
     when: Rp = R0 and R0 < min(1, R01)
     printed: 1
@@ -544,7 +544,7 @@ claims:
   - id: two-endemic-states
     where: Theorem 3.1(3)
     original: Teorema 3.1
-    about: If Rp < R0 < min(1, R01), there are two endemic equilibria, P3* and P4*.
+    about: If Rp < R₀ < min(1, R₀₁), there are two endemic equilibria, P₃* and P₄*.
     argument: endemic-count
     when: Rp < R0 and R0 < min(1, R01)
     printed: 2
@@ -568,7 +568,7 @@ claims:
       - [mu1, mu2, mu3, -tau]
   - id: jacobian-disease-free
     where: Section 3.3.1
-    about: The Jacobian at P0.
+    about: The Jacobian at P₀.
     quantity: jacobian
     at: disease-free
     printed:
@@ -578,7 +578,7 @@ claims:
       - [mu1, mu2, mu3, -tau]
   - id: characteristic-matrix
     where: Section 3.3.1
-    about: The matrix λI − J(P0).
+    about: The matrix λI − J(P₀).
     quantity: characteristic matrix
     at: disease-free
     printed:
@@ -586,11 +586,11 @@ claims:
       - [0, lambda + (alpha1 + rho), -beta*A*exp(-alpha*mu1*A/(alpha1*tau))/alpha1, 0]
       - [0, -rho, lambda + (alpha1 + alpha2 + gamma), 0]
       - [-mu1, mu2, -mu3, lambda + tau]
-    copy_fault: One minus sign is missing, and J(P0) on the line before is right.
+    copy_fault: One minus sign is missing, and J(P₀) on the line before is right.
   - id: characteristic-disease-free
     where: Eq. (3.23)
     original: Persamaan (3.23)
-    about: The characteristic polynomial at P0.
+    about: The characteristic polynomial at P₀.
     quantity: characteristic polynomial
     at: disease-free
     printed: >-
@@ -599,14 +599,14 @@ claims:
     copy_fault: One bracket closes too early, and the roots drawn from this line are right.
   - id: eigenvalues-disease-free
     where: After Eq. (3.23)
-    about: Two of the eigenvalues at P0.
+    about: Two of the eigenvalues at P₀.
     quantity: eigenvalues
     at: disease-free
     printed: [-alpha1, -tau]
   - id: characteristic-factor
     where: Eq. (3.24)
     original: Persamaan (3.24)
-    about: The quadratic that gives the other two eigenvalues at P0.
+    about: The quadratic that gives the other two eigenvalues at P₀.
     quantity: characteristic factor
     at: disease-free
     printed: >-
@@ -619,7 +619,7 @@ claims:
       (2*alpha1 + alpha2 + gamma + rho)^2 >= 4*(alpha1 + rho)*(alpha1 + alpha2 + gamma)*(1 - R0)
   - id: local-extinction
     where: Section 3.3.1
-    about: When R0 < 1, P0 is locally asymptotically stable.
+    about: When R₀ < 1, P₀ is locally asymptotically stable.
     statement: disease-free locally stable
     when: R0 < 1
     rests_on:
@@ -629,7 +629,7 @@ claims:
       - characteristic-factor
   - id: lyapunov-zero
     where: Section 3.3.2
-    about: The function V vanishes at P0.
+    about: The function V vanishes at P₀.
     quantity: V
     at: disease-free
     for: all
@@ -671,7 +671,7 @@ claims:
     copy_fault: The factor ρβI is repeated from the line above, and the next line is right.
   - id: lyapunov-last-line
     where: Section 3.3.2, last line
-    about: The same bound in terms of R0.
+    about: The same bound in terms of R₀.
     let: *media
     quantity: >-
       A/alpha1*q*rho*beta*I - alpha1*gamma*I - alpha1^2*I - alpha1*alpha2*I - rho*gamma*I
@@ -680,7 +680,7 @@ claims:
     rests_on: [lyapunov-factored]
   - id: global-extinction
     where: Section 3.3.2
-    about: When R0 < 1, P0 is globally asymptotically stable.
+    about: When R₀ < 1, P₀ is globally asymptotically stable.
     statement: disease-free globally stable
     when: R0 < 1
     steps: [lyapunov-derivative, lyapunov-incidence-bound, lyapunov-dropped-term, lyapunov-last-line]
@@ -699,7 +699,7 @@ claims:
   - id: a1
     where: Eq. (3.26)
     original: Persamaan (3.26)
-    about: The coefficient a1 at an endemic equilibrium.
+    about: The coefficient a₁ at an endemic equilibrium.
     quantity: coefficient
     index: 1
     at: endemic
@@ -707,7 +707,7 @@ claims:
   - id: a2
     where: Eq. (3.27)
     original: Persamaan (3.27)
-    about: The coefficient a2 at an endemic equilibrium.
+    about: The coefficient a₂ at an endemic equilibrium.
     quantity: coefficient
     index: 2
     at: endemic
@@ -718,7 +718,7 @@ claims:
   - id: a3
     where: Eq. (3.28)
     original: Persamaan (3.28)
-    about: The coefficient a3 at an endemic equilibrium.
+    about: The coefficient a₃ at an endemic equilibrium.
     quantity: coefficient
     index: 3
     at: endemic
@@ -729,7 +729,7 @@ claims:
   - id: a4
     where: Eq. (3.29)
     original: Persamaan (3.29)
-    about: The coefficient a4 at an endemic equilibrium.
+    about: The coefficient a₄ at an endemic equilibrium.
     quantity: coefficient
     index: 4
     at: endemic
@@ -739,7 +739,7 @@ claims:
     where: Theorem 3.2(1)
     original: Teorema 3.2
     about: >-
-      P1* is locally asymptotically stable when these are positive, a1 to a4 being the
+      P₁* is locally asymptotically stable when these are positive, a₁ to a₄ being the
       coefficients of its characteristic polynomial.
     argument: routh-hurwitz
     symbols: [a1, a2, a3, a4]
@@ -747,7 +747,7 @@ claims:
   - id: endemic-criterion-as-printed
     where: Theorem 3.2(1) with Eqs. (3.26)–(3.29)
     original: Teorema 3.2
-    about: The same test shows P1* stable when it is made with the printed coefficients.
+    about: The same test shows P₁* stable when it is made with the printed coefficients.
     argument: printed-criterion
     printed: [*a1, *a2, *a3, *a4]
     rests_on: [a3, a4]
@@ -755,20 +755,20 @@ claims:
   - id: endemic-stable
     where: Proof of Theorem 3.2(1) and Section 3.4.2
     original: Bukti Teorema 3.2
-    about: P1* passes the test, and so is stable, whenever R0 > max(1, R01).
+    about: P₁* passes the test, and so is stable, whenever R₀ > max(1, R₀₁).
     statement: endemic locally stable
     when: R0 > 1 and R0 > R01
   - id: fold-incidence
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
-    about: The force of infection at P2*.
+    about: The force of infection at P₂*.
     argument: at-fold
     printed: Phi*I = alpha1*Theta*I
     same_cause_as: a4
   - id: fold-a4
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
-    about: At P2* the coefficient a4 vanishes.
+    about: At P₂* the coefficient a₄ vanishes.
     argument: at-fold
     symbols: [a4]
     printed: a4 = 0
@@ -776,7 +776,7 @@ claims:
   - id: fold-a3
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
-    about: At P2* the coefficient a3 is negative.
+    about: At P₂* the coefficient a₃ is negative.
     argument: at-fold
     symbols: [a3]
     printed: a3 < 0
@@ -784,7 +784,7 @@ claims:
   - id: fold-pair-sum
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
-    about: The products of the eigenvalues in pairs add up to a3.
+    about: The products of the eigenvalues in pairs add up to a₃.
     argument: vieta
     symbols: &eigenvalue-names [a1, a2, a3, a4, Psi1, Psi2, Psi3, Psi4]
     printed:
@@ -796,21 +796,21 @@ claims:
   - id: fold-product
     where: Proof of Theorem 3.2(2)
     original: Bukti Teorema 3.2
-    about: At P2* the product of the eigenvalues, a4, is negative.
+    about: At P₂* the product of the eigenvalues, a₄, is negative.
     argument: at-fold
     symbols: [a4]
     printed: a4 < 0
-    copy_fault: One sign differs, and a few lines earlier the proof finds a4 = 0.
+    copy_fault: One sign differs, and a few lines earlier the proof finds a₄ = 0.
   - id: fold-saddle
     where: Theorem 3.2(2)
     original: Teorema 3.2
-    about: P2* is a saddle, with positive, negative and zero eigenvalues.
+    about: P₂* is a saddle, with positive, negative and zero eigenvalues.
     argument: fold-saddle
     rests_on: [fold-a3, fold-pair-sum]
   - id: lower-state-saddle
     where: Theorem 3.2(3)
     original: Teorema 3.2
-    about: P3*, the endemic equilibrium with fewer infectious, is an unstable saddle.
+    about: P₃*, the endemic equilibrium with fewer infectious, is an unstable saddle.
     argument: lower-saddle
     printed: *a4
     rests_on: [a4]
@@ -827,26 +827,26 @@ claims:
   - id: upper-state-signs
     where: Eqs. (3.30) and (3.31)
     original: Persamaan (3.30), (3.31)
-    about: At P4* these two coefficients are positive.
+    about: At P₄* these two coefficients are positive.
     argument: upper-signs
     symbols: [a1, a4]
     printed: [a1, a4]
   - id: upper-state-stable
     where: Theorem 3.2(4)
     original: Teorema 3.2
-    about: P4*, the endemic equilibrium with more infectious, is stable.
+    about: P₄*, the endemic equilibrium with more infectious, is stable.
     argument: upper-stable
   - id: upper-state-node
     where: Theorem 3.2(4)
     original: Teorema 3.2
-    about: P4* is a node, so its eigenvalues are real.
+    about: P₄* is a node, so its eigenvalues are real.
     argument: upper-node
 
   # Section 3.4.1: Simulation I
   - id: simulation-1-r0
     where: Section 3.4.1
     original: Simulasi I
-    about: R0 in Simulation I.
+    about: R₀ in Simulation I.
     quantity: R0
     printed: 0.0884
   - id: simulation-1-count
@@ -858,14 +858,14 @@ claims:
   - id: simulation-1-disease-free
     where: Section 3.4.1
     original: Simulasi I
-    about: P0 in Simulation I.
+    about: P₀ in Simulation I.
     quantity: equilibrium
     at: disease-free
     printed: [1.3333, 0, 0, 2.2]
   - id: simulation-1-limit
     where: Section 3.4.1
     original: Simulasi I, Gambar 3.2
-    about: The solution of Simulation I tends to P0.
+    about: The solution of Simulation I tends to P₀.
     quantity: limit
     printed: disease-free
   - id: simulation-1-course
@@ -879,14 +879,14 @@ claims:
   - id: simulation-2-r0
     where: Section 3.4.2
     original: Simulasi II
-    about: R0 in Simulation II, at the values listed.
+    about: R₀ in Simulation II, at the values listed.
     scenario: simulation-2-printed
     quantity: R0
     printed: 8.3609
   - id: simulation-2-r0-as-used
     where: Section 3.4.2
     original: Simulasi II
-    about: R0 in Simulation II, with the ρ = 0.4 of its worked coefficients.
+    about: R₀ in Simulation II, with the ρ = 0.4 of its worked coefficients.
     scenario: simulation-2
     quantity: R0
     printed: 8.3609
@@ -900,7 +900,7 @@ claims:
   - id: simulation-2-r01
     where: Section 3.4.2
     original: Simulasi II
-    about: R01 in Simulation II.
+    about: R₀₁ in Simulation II.
     scenario: simulation-2
     quantity: R01
     printed: 0.0881
@@ -915,7 +915,7 @@ claims:
   - id: simulation-2-disease-free
     where: Section 3.4.2
     original: Simulasi II
-    about: P0 in Simulation II.
+    about: P₀ in Simulation II.
     scenario: simulation-2
     quantity: equilibrium
     at: disease-free
@@ -923,7 +923,7 @@ claims:
   - id: simulation-2-disease-free-unstable
     where: Section 3.4.2
     original: Simulasi II
-    about: P0 is unstable in Simulation II.
+    about: P₀ is unstable in Simulation II.
     scenario: simulation-2
     quantity: stability
     at: disease-free
@@ -931,7 +931,7 @@ claims:
   - id: simulation-2-endemic
     where: Section 3.4.2
     original: Simulasi II
-    about: P1* in Simulation II.
+    about: P₁* in Simulation II.
     scenario: simulation-2
     quantity: equilibrium
     at: endemic
@@ -939,7 +939,7 @@ claims:
   - id: simulation-2-coefficients
     where: Section 3.4.2
     original: Simulasi II
-    about: The coefficients a1 to a4 at P1* in Simulation II.
+    about: The coefficients a₁ to a₄ at P₁* in Simulation II.
     scenario: simulation-2
     argument: worked-coefficients
     printed:
@@ -949,7 +949,7 @@ claims:
   - id: simulation-2-arithmetic
     where: Section 3.4.2
     original: Simulasi II
-    about: The worked lines for a1 to a4 come to the printed results.
+    about: The worked lines for a₁ to a₄ come to the printed results.
     argument: arithmetic
     printed:
       a1: [3*0.2 + 0.4 + 0.006 + 0.02 + 0.6 + 0.581, 2.207]
@@ -977,7 +977,7 @@ claims:
   - id: simulation-2-stable
     where: Section 3.4.2
     original: Simulasi II
-    about: P1* is stable in Simulation II.
+    about: P₁* is stable in Simulation II.
     scenario: simulation-2
     quantity: stability
     at: endemic
@@ -1002,21 +1002,21 @@ claims:
   - id: simulation-3-r0
     where: Section 3.4.3
     original: Simulasi III
-    about: R0 in Simulation III, at the values listed.
+    about: R₀ in Simulation III, at the values listed.
     scenario: simulation-3-printed
     quantity: R0
     printed: 0.944
   - id: simulation-3-r0-as-used
     where: Section 3.4.3
     original: Simulasi III
-    about: R0 in Simulation III, with its two changes made to Simulation II.
+    about: R₀ in Simulation III, with its two changes made to Simulation II.
     scenario: simulation-3
     quantity: R0
     printed: 0.944
   - id: simulation-3-r01
     where: Section 3.4.3
     original: Simulasi III
-    about: R01 in Simulation III.
+    about: R₀₁ in Simulation III.
     scenario: simulation-3
     quantity: R01
     printed: 1.721
@@ -1030,7 +1030,7 @@ claims:
   - id: simulation-3-p3
     where: Section 3.4.3
     original: Simulasi III
-    about: The endemic equilibrium called P3* in Simulation III.
+    about: The endemic equilibrium called P₃* in Simulation III.
     scenario: simulation-3
     quantity: equilibrium
     at: endemic
@@ -1038,7 +1038,7 @@ claims:
   - id: simulation-3-p4
     where: Section 3.4.3
     original: Simulasi III
-    about: The endemic equilibrium called P4* in Simulation III.
+    about: The endemic equilibrium called P₄* in Simulation III.
     scenario: simulation-3
     quantity: equilibrium
     at: endemic
@@ -1046,7 +1046,7 @@ claims:
   - id: simulation-3-labels
     where: Section 3.4.3
     original: Simulasi III
-    about: The two points are named as in the proof of Theorem 3.1, where P3* has the smaller I.
+    about: The two points are named as in the proof of Theorem 3.1, where P₃* has the smaller I.
     argument: increasing-infectious
     printed: {P3*: *p3, P4*: *p4}
   - id: simulation-3-count
@@ -1062,7 +1062,7 @@ claims:
   - id: simulation-3-limit
     where: Section 3.4.3
     original: Simulasi III, Gambar 3.4
-    about: The solution of Simulation III tends to the endemic equilibrium P4*.
+    about: The solution of Simulation III tends to the endemic equilibrium P₄*.
     scenario: simulation-3
     quantity: limit
     printed: endemic
@@ -1089,7 +1089,7 @@ claims:
   - id: conclusion-extinction
     where: Conclusion 3
     original: Kesimpulan 3
-    about: When R0 < 1 the disease-free equilibrium is locally and globally asymptotically stable.
+    about: When R₀ < 1 the disease-free equilibrium is locally and globally asymptotically stable.
     restates: [local-extinction, global-extinction]
   - id: conclusion-endemic
     where: Conclusion 3
@@ -1129,7 +1129,7 @@ coverage:
   - {item: Eq. (2.11), definition: A planar linear system}
   - Table 2.1
   - Section 2.5
-  - {item: Section 2.6, definition: The next-generation matrix and R0}
+  - {item: Section 2.6, definition: The next-generation matrix and R₀}
   - {item: Eq. (2.12), definition: The model of Example 2.1}
   - Example 2.1
   - {item: Section 2.7, claims: [vieta-quadratic, vieta-cubic, vieta-quartic]}
@@ -1173,7 +1173,7 @@ coverage:
       - lyapunov-factored
       - lyapunov-last-line
   - Section 3.3.3
-  - {item: Eq. (3.25), definition: The coefficients a1 to a4}
+  - {item: Eq. (3.25), definition: The coefficients a₁ to a₄}
   - Eq. (3.26)
   - Eq. (3.27)
   - Eq. (3.28)
@@ -1204,5 +1204,5 @@ coverage:
   - Conclusion 3
   - Conclusion 4
   - {item: Appendix 1, missing: "The working for Eq. (3.24)"}
-  - {item: Appendix 2, missing: "The working for R0, R01 and Rp"}
+  - {item: Appendix 2, missing: "The working for R₀, R₀₁ and Rp"}
   - {item: Appendix 3, missing: The working for Eqs. (3.25)–(3.29)}

@@ -1,6 +1,7 @@
 """The thesis's three simulations, redone: printed beside recomputed, and RK4 beside our solver."""
 
 from collections.abc import Callable, Mapping
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from seirdocs.analysis.threshold import threshold
 from seirdocs.claims.claim import Claim
 from seirdocs.document import Inline, Marker, Plot, Series, Table, Text, Typed
 from seirdocs.model.core import TIME, Model, Node, symbol
+from seirdocs.notation.numbers import format_number
 from seirdocs.papers.exhibits import claims_by_id, view_of
 from seirdocs.papers.seis_media.branch import (
     R0,
@@ -55,18 +57,22 @@ def _values(model: Model) -> Table:
     return Table(header, rows)
 
 
+def _rounded(number: SupportsFloat) -> Typed:
+    return Typed(format_number(number, 5))
+
+
 def _number(quantity: object) -> Recompute:
-    return lambda model: float(value(model, quantity))
+    return lambda model: _rounded(value(model, quantity))
 
 
 def _disease_free(model: Model) -> Inline:
     state = threshold(model).disease_free
-    return tuple(float(value(model, state[x])) for x in model.states)
+    return tuple(_rounded(value(model, state[x])) for x in model.states)
 
 
 def _endemic(model: Model) -> Inline:
-    points = [point.numbers for point in endemic_points(model)]
-    return Text.join(points) if points else "none exists"
+    points = [tuple(map(_rounded, point.numbers)) for point in endemic_points(model)]
+    return points[0] if len(points) == 1 else Text.join(points or ["none exists"])
 
 
 _QUANTITIES: dict[str, tuple[Inline, Recompute]] = {
@@ -86,13 +92,22 @@ def _typed(node: Node) -> Inline:
     return numbers if len(numbers) > 1 else numbers[0]
 
 
+def _rows(label: Inline, cells: list[Inline], model: Model) -> list[tuple[Inline, ...]]:
+    """A point has a row for each state."""
+    if not all(isinstance(cell, tuple) for cell in cells):
+        return [(label, *cells)]
+    names = [Text("{state} at {point}", state=state, point=label) for state in model.states]
+    return list(zip(names, *cells, strict=True))
+
+
 def _side_by_side(claims: Mapping[str, Claim], name: str, models: list[Model]) -> Table:
     rows = tuple(
-        (label, _typed(claim.printed), *map(recompute, models))
+        row
         for key, (label, recompute) in _QUANTITIES.items()
         if (claim := claims.get(f"{name}-{key}"))
+        for row in _rows(label, [_typed(claim.printed), *map(recompute, models)], models[0])
     )
-    columns = ("Recomputed",) if len(models) == 1 else ("At the values listed", "At those used")
+    columns = ("Recomputed",) if len(models) == 1 else ("With the values listed", "With those used")
     return Table(("Quantity", "Printed", *columns), rows)
 
 
@@ -148,8 +163,9 @@ def _runge_kutta(source: Model) -> dict[str, Result]:
     series = [Series(adaptive.times, adaptive[x], x, x) for x in model.states]
     series += [Series(fixed.times, fixed[x], "", x, "points") for x in model.states]
     legend = Text("Simulation II: the adaptive solver (lines), and RK4 with step {h}.", h=_STEPS[0])
+    view = view_of(model, time=_RK4_TIME)
     return {
-        "rk4_plot": Plot("rk4", TIME, "Number", tuple(series), legend),
+        "rk4_plot": Plot("rk4", TIME, "size of compartment", tuple(series), legend, view=view),
         "rk4_errors": Table(header, rows, caption),
         "rk4_gain": float(np.median(np.divide(errors[-2], errors[-1]))),
     }

@@ -2,13 +2,16 @@
 
 from sympy import Eq, expand, factor
 
-from seirdocs.document import Formula, Text
+from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.document import Formula, Tex, Text
 from seirdocs.model.core import Model, symbol
 from seirdocs.notation.abbreviations import abbreviate
+from seirdocs.papers.exhibits import claims_by_id, proof
 from seirdocs.papers.seis_media import reruns, thresholds
 from seirdocs.papers.seis_media.branch import (
     ALPHA,
     CURVE,
+    PHI,
     R0,
     R01,
     RP,
@@ -28,7 +31,6 @@ from seirdocs.papers.seis_media.branch import (
 )
 from seirdocs.papers.seis_media.existence import count_table
 from seirdocs.papers.seis_media.stability import COEFFICIENTS, HURWITZ, constant_term
-from seirdocs.proofs.decide import decide
 from seirdocs.site.source import Result
 
 _I_STAR, _I_MAX = symbol("I*"), symbol("I_max")
@@ -47,11 +49,9 @@ def results(model: Model) -> dict[str, Result]:
 def _extinction(model: Model) -> dict[str, Result]:
     r0 = branch(model).r0
     without_media = r0.subs(ALPHA, 0)
-    decision = decide(model, "disease-free globally stable", without_media < 1)
-    require(model, decision.outcome == "proved", "extinction below the threshold without media")
     shown = abbreviate(without_media, model)
     return {
-        "extinction_proof": decision.blocks,
+        "extinction_proof": proof(model, "disease-free globally stable", without_media < 1),
         "without_media": Formula(symbol("Rc"), shown, tag="r0-without-media"),
         "media_factor": r0 / without_media,
     }
@@ -76,7 +76,7 @@ def _equilibria(model: Model) -> dict[str, Result]:
         "line": tuple(starred.values()),
         "ceiling": Formula(_I_MAX, factor(found.ceiling), tag="ceiling"),
         "theta": Formula(THETA, found.theta, tag="theta"),
-        "r01": Eq(R01, THETA * _I_MAX),
+        "r01": Formula(R01, THETA * _I_MAX, tag="r01"),
         "curve": Formula(R0, CURVE, tag="curve"),
         "fold_u": Eq(U, expand(fold_u())),
         "rp": Formula(RP, fold_r0(), tag="rp"),
@@ -86,10 +86,21 @@ def _equilibria(model: Model) -> dict[str, Result]:
     }
 
 
+def _missing_term(model: Model, index: int) -> Formula:
+    """The true coefficient minus the printed one."""
+    found, name = branch(model), COEFFICIENTS[index]
+    claim = claims_by_id(model)[name.name]
+    gap = found.along(found.coefficients[index] - claim.expand(claim.expression(claim.printed)))
+    share = tidy(model.expand(gap / found.along(PHI * I)))
+    printed = Tex(rf"a_{index + 1} - a_{index + 1}^{{\text{{printed}}}}", "")
+    return Formula(printed, share * PHI * _I_STAR, tag=f"{name}-correction")
+
+
 def _stability(model: Model) -> dict[str, Result]:
     pairs = zip(COEFFICIENTS, branch(model).coefficients, strict=True)
     return {
         "coefficients": tuple(Formula(a, form.subs(I, _I_STAR), tag=a.name) for a, form in pairs),
+        "missing_terms": tuple(_missing_term(model, k) for k in (2, 3)),
         "constant_term": Formula(COEFFICIENTS[-1], constant_term(model), tag="a4-slope"),
         "hurwitz": Text.join([condition > 0 for condition in HURWITZ[1:3]], " and "),
     }

@@ -234,7 +234,7 @@ def upper_stable(claim: Claim) -> Outcome:
     if point.growth <= 0 or min(hurwitz(point.coefficients)) >= 0:
         return UNDECIDED
     summary = Text(
-        "At the values below, {p4} exists and has the unstable eigenvalue {eigenvalue}.",
+        "In our third example, {p4} exists and has the unstable eigenvalue {eigenvalue}.",
         p4=P4,
         eigenvalue=point.eigenvalues[-1],
     )

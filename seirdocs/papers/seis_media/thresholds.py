@@ -51,7 +51,9 @@ def _curves() -> Plot:
     caption = Text(
         "The endemic equilibria for three values of {r01}. Above 1 the curve bends back.", r01=R01
     )
-    return Plot("curves", R0, U, tuple(series), caption)
+    return Plot(
+        "curves", R0, Text("{u} (infectious, as a share of the most)", u=U), tuple(series), caption
+    )
 
 
 def _bistable(source: Model) -> dict[str, Result]:
@@ -65,7 +67,9 @@ def _bistable(source: Model) -> dict[str, Result]:
         Series(large_run.times, large_run[I], "the thesis's start", I),
         Series(small_run.times, small_run[I], "a tenth as many infected", I, "dashed"),
     )
-    caption = "The same parameters and two outcomes: a small outbreak fades and a large one stays."
+    caption = Text(
+        "One {r0}, below 1, and two outcomes: a small outbreak fades and a large one stays.", r0=R0
+    )
     at_fold, _ = fold_point(model)
     return {
         "two_outcomes": Plot("two-outcomes", TIME, I, series, caption, view=view_of(model)),
@@ -81,7 +85,7 @@ def _bistable(source: Model) -> dict[str, Result]:
 
 
 def _basins(model: Model, view: View) -> Plot:
-    found = basins(model, E, I)
+    found = basins(model, E, I, size=81)
     saddle = endemic_points(model)[0].state
     caption = Text(
         "Where each start leads, in the plane through the saddle {saddle}: the other states "
@@ -109,7 +113,7 @@ def _regime_map(source: Model) -> Plot:
         Marker(float(value(model, R01)), float(value(model, R0)), "III in truth"),
     )
     caption = Text(
-        "The regimes round Simulation III, as {mu1} and {beta} vary.", mu1=symbol("mu1"), beta=BETA
+        "The regimes around Simulation III, as {mu1} and {beta} vary.", mu1=symbol("mu1"), beta=BETA
     )
     regions = Regions(found.x, found.y, found.names)
-    return Plot("regime-map", R01, R0, series, caption, markers, regions)
+    return Plot("regime-map", R01, R0, series, caption, markers, regions, view=view_of(model))

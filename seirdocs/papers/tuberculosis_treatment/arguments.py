@@ -9,7 +9,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Formula, Plot, Series, Table, Tex, Text
 from seirdocs.model import nodes
-from seirdocs.model.core import Model, symbol
+from seirdocs.model.core import TIME, Model, symbol
 from seirdocs.papers.exhibits import curve, view_of
 from seirdocs.papers.tuberculosis_treatment.treatment import (
     at_effectiveness,
@@ -100,7 +100,9 @@ def _course_plot(runs: tuple[Model, Model], state: Symbol) -> Plot:
     level = Series([0, float(runs[0].time or 0)], [start, start], "starting value", style="dotted")
     label = runs[0].labels[state]
     caption = Text("The {label} in the paper's two simulations.", label=label)
-    return Plot(f"course-of-{state}", "time", label, (first, second, level), caption)
+    return Plot(
+        f"course-of-{state}", TIME, label, (first, second, level), caption, view=view_of(runs[1])
+    )
 
 
 ARGUMENTS = {"trend-in-time": trend_in_time, "trend-with-treatment": trend_with_treatment}

@@ -141,7 +141,7 @@ claims:
     original: Titik tetap endemik
     about: Besides the disease-free equilibrium there is one endemic equilibrium.
     note: >-
-      The paper states no condition. We read the claim as being about R0 > 1, since otherwise
+      The paper states no condition. We read the claim as being about R₀ > 1, since otherwise
       (3.8) gives no positive proportions.
     statement: endemic unique
     when: R0 > 1

@@ -10,7 +10,7 @@ from seirdocs.analysis.stability import characteristic_polynomial, hurwitz_condi
 from seirdocs.analysis.threshold import r0_value, threshold
 from seirdocs.document import Block, Formula, Inline, Plot, Table, Text, Typed
 from seirdocs.model import nodes
-from seirdocs.model.core import Model, symbol
+from seirdocs.model.core import TIME, Model, symbol
 from seirdocs.papers.exhibits import claims_by_id, curve, curves, view_of
 from seirdocs.papers.tuberculosis_treatment import treatment
 from seirdocs.papers.tuberculosis_treatment.treatment import (
@@ -81,7 +81,7 @@ def _unequal_rates(model: Model) -> dict[str, Result]:
     return {
         "unequal_values": values,
         "unequal_plot": Plot(
-            "unequal-rates", "time", "proportion", series, caption, view=view_of(printed)
+            "unequal-rates", TIME, "proportion", series, caption, view=view_of(printed)
         ),
         "unequal_r0_printed": r0_value(printed),
         "unequal_r0_true": r0_value(true),
@@ -111,7 +111,7 @@ def _figure(run: Model, number: int) -> Plot:
         w=at_effectiveness(run),
     )
     series = curves(run, "seir")
-    return Plot(f"figure-{number}", "time", "proportion", series, caption, view=view_of(run))
+    return Plot(f"figure-{number}", TIME, "proportion", series, caption, view=view_of(run))
 
 
 def _side_by_side(model: Model) -> Table:
@@ -122,7 +122,9 @@ def _side_by_side(model: Model) -> Table:
         printed = nodes.entries(claims[claim_id].printed, "'printed'")
         (point,) = equilibria(run).endemic
         columns.append([Typed(nodes.text(printed[name], name)) for name in "seir"])
-        columns.append([float(run.expand(symbol(n)).xreplace(point.precise)) for n in "seir"])
+        columns.append(
+            [Typed(f"{float(run.expand(symbol(n)).xreplace(point.precise)):.6f}") for n in "seir"]
+        )
         header += [Text("Printed, {w}", w=at_effectiveness(run)), "Recomputed"]
     return Table(tuple(header), tuple(zip(*columns, strict=True)), "The endemic equilibria.")
 

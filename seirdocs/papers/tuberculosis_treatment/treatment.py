@@ -11,6 +11,7 @@ from seirdocs.analysis.threshold import threshold
 from seirdocs.document import Marker, Plot, Series, Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model, symbol
+from seirdocs.papers.exhibits import view_of
 
 W, INFECTIOUS, R0 = symbol("w"), symbol("i"), symbol("R0")
 
@@ -41,7 +42,8 @@ def level_plot(model: Model) -> Plot:
     grid = np.linspace(0, 1, 201)
     series = Series(grid, _along(model, level, grid), state=INFECTIOUS)
     y_label = Text("endemic level {level}", level=symbol("i*"))
-    return Plot("level-against-w", _X_LABEL, y_label, (series,), caption, _dots(model, level))
+    dots = _dots(model, level)
+    return Plot("level-against-w", _X_LABEL, y_label, (series,), caption, dots, view=view_of(model))
 
 
 def r0_plot(model: Model) -> Plot:

@@ -1,6 +1,7 @@
-"""Labels for a plot's points, each on the side where it covers least."""
+"""Labels for a plot's points, each on the side where it covers least, and arrows for its orbits."""
 
 import numpy as np
+from matplotlib.patches import Polygon
 from numpy.typing import NDArray
 
 from seirdocs.notation.labels import label_width
@@ -23,6 +24,8 @@ _SIDES = (
 _GAP = 8
 _SIZE = 1.2 * FONT_SIZE  # a phone sets labels larger
 _SAMPLES = 400
+_SHORTEST_ORBIT = 25
+_ARROWHEAD = (4, -4 + 3j, -4 - 3j)
 _OVERLAP_COST = 1000
 
 
@@ -49,6 +52,19 @@ def place_labels(canvas: Canvas, labels: list[tuple[float, float, str]]) -> None
             color=canvas.colour("ink"),
             zorder=6,
         )
+
+
+def place_arrows(canvas: Canvas) -> None:
+    """An arrowhead part of the way along each orbit."""
+    to_data = canvas.axes.transAxes + canvas.axes.transData.inverted()
+    for line in [line for line in canvas.axes.lines if line.get_label() == "orbit"]:
+        curve = _along(_on_canvas(canvas, line.get_xydata()))
+        if len(curve) < _SAMPLES or np.ptp(curve, axis=0).max() < _SHORTEST_ORBIT:
+            continue
+        here, ahead = (complex(*curve[_SAMPLES // 4 + step]) for step in (0, 1))
+        head = here + np.exp(1j * np.angle(ahead - here)) * np.array(_ARROWHEAD)
+        corners = to_data.transform(np.column_stack([head.real, head.imag]) / canvas.size)
+        canvas.axes.add_artist(Polygon(corners, color=line.get_color(), linewidth=0, zorder=2))
 
 
 def _on_canvas(canvas: Canvas, data: Points) -> Points:

@@ -4,14 +4,15 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
+from scipy.ndimage import distance_transform_edt, gaussian_filter
 
 from seirdocs.document import Plot, Regions, Series
 from seirdocs.model.core import Model
 from seirdocs.notation.labels import label_html, label_text, label_width
 from seirdocs.site.figures.canvas import FONT_SIZE, Canvas
 from seirdocs.site.figures.colours import COLOURS, css, state_colours, usual_colour
-from seirdocs.site.figures.placing import place_labels
+from seirdocs.site.figures.naming import described
+from seirdocs.site.figures.placing import place_arrows, place_labels
 
 _HEIGHT = 330
 _MARGINS = (78, 50, 20, 14)
@@ -25,6 +26,9 @@ _REGION_COLOURS = {
     "oscillates": "purple",
 }
 _REGION_OPACITY = 0.26
+_MOST_DESCRIBED = 8
+# In cells: enough to take the steps out of a border, and to leave a region one cell wide.
+_BLUR = 0.7
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,10 @@ def draw_plot(plot: Plot, model: Model) -> str:
     canvas = Canvas(_HEIGHT, _MARGINS)
     axes = canvas.axes
     axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
-    labels = [label_html(series.label, model) for series in plot.series]
+    speaker = model.variants.get(plot.view.variant or "", model) if plot.view else model
+    few = len(plot.series) <= _MOST_DESCRIBED
+    names = (described(s.label, speaker) if few else s.label for s in plot.series)
+    labels = [label_html(name, model) for name in names]
     legend: dict[str, _Look] = {}
     for series, label, look in zip(plot.series, labels, _looks(plot, labels, model), strict=True):
         _draw_series(canvas, series, look)
@@ -52,8 +59,9 @@ def draw_plot(plot: Plot, model: Model) -> str:
         legend |= _draw_regions(canvas, plot.regions)
     canvas.number_axis(axes.xaxis, plot.log_x)
     canvas.number_axis(axes.yaxis, plot.log_y)
+    place_arrows(canvas)
     place_labels(canvas, [(m.x, m.y, label_html(m.label, model)) for m in plot.markers if m.label])
-    across, up = label_html(plot.x_label, model), label_html(plot.y_label, model)
+    across, up = (label_html(described(x, speaker), model) for x in (plot.x_label, plot.y_label))
     canvas.title_axes(across, up)
     legend.pop("", None)
     showing = f", showing {', '.join(legend)}" if legend else ""
@@ -92,7 +100,7 @@ def _draw_series(canvas: Canvas, series: Series, look: _Look) -> None:
     if look.style == "points":
         canvas.axes.plot(x, y, "o", color=colour, markersize=3.6, markeredgewidth=0, zorder=4)
     elif look.style == "faint":
-        canvas.axes.plot(x, y, color=colour, linewidth=1, alpha=0.45, zorder=2)
+        canvas.axes.plot(x, y, color=colour, linewidth=1.1, alpha=0.6, zorder=2, label="orbit")
     else:
         dashes = (0, look.dashes) if look.dashes else "-"
         canvas.axes.plot(x, y, color=colour, linewidth=2, linestyle=dashes, zorder=3)
@@ -116,11 +124,14 @@ def _draw_regions(canvas: Canvas, regions: Regions) -> dict[str, _Look]:
     x, y = np.asarray(regions.x, float), np.asarray(regions.y, float)
     spare = [colour for colour in COLOURS if colour not in _REGION_COLOURS.values()]
     legend = {}
-    for index, name in enumerate(sorted(set(map(str, names.flat)) - {""})):
+    shares = {str(n): gaussian_filter((names == n).astype(float), _BLUR) for n in np.unique(names)}
+    for index, name in enumerate(sorted(shares.keys() - {""})):
         colour = _REGION_COLOURS.get(name, spare[index % len(spare)])
         inside = names == name
         fill = {"colors": [canvas.colour(colour)], "alpha": _REGION_OPACITY, "zorder": 1}
-        canvas.axes.contourf(x, y, inside.astype(float), levels=[0.5, 1.5], **fill)
+        rivals = [share for other, share in shares.items() if other != name]
+        lead = shares[name] - np.max(rivals, axis=0, initial=0)
+        canvas.axes.contourf(x, y, lead, levels=[0, 2], **fill)
         label = label_html(name)
         legend[label] = _Look(colour, "region", ())
         # Depth in units of half the label's size: above 1, the label fits.

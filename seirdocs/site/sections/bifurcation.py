@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Literal
 
-import numpy as np
 from sympy import S, Symbol
 
 from seirdocs.analysis import cycles
@@ -11,12 +10,13 @@ from seirdocs.analysis.continuation import Diagram, bifurcate
 from seirdocs.analysis.direction import direction as find_direction
 from seirdocs.analysis.ranges import suggested_range
 from seirdocs.document import Formula, Marker, Plot, Series, Table, Text
-from seirdocs.model.core import TIME, Model
+from seirdocs.model.core import Model
 from seirdocs.site.blocks import Box, Part
+from seirdocs.site.explorer_links import view_if_any, view_of
 from seirdocs.site.sections.phases import telling_state
+from seirdocs.site.sections.simulation import course_plots
 from seirdocs.site.sections.wording import (
     R0,
-    described,
     equals,
     meaning,
     named,
@@ -25,13 +25,18 @@ from seirdocs.site.sections.wording import (
     strength,
 )
 
+_TURNS_SHOWN = 4
 _KINDS = {"transcritical": "transcritical", "fold": "fold", "hopf": "Hopf"}
 _MEANINGS = {
     "transcritical": "At a transcritical point two equilibria cross and exchange stability.",
     "fold": "At a fold two equilibria meet and vanish, so a small change can cause a sudden jump.",
     "hopf": "At a Hopf point an equilibrium changes stability and oscillations are born.",
 }
-_LINES = {True: ("stable", "solid"), False: ("unstable", "dashed"), None: ("neutral", "dotted")}
+_LINES: dict[bool | None, tuple[str, Literal["solid", "dashed", "dotted"]]] = {
+    True: ("stable", "solid"),
+    False: ("unstable", "dashed"),
+    None: ("neutral", "dotted"),
+}
 
 
 def direction(model: Model, parameter: str | None = None) -> Iterator[Part]:
@@ -92,14 +97,9 @@ def bifurcation(
 
 def _plot(diagram: Diagram, shown: Symbol, model: Model) -> Plot:
     series = [
-        Series(
-            branch.values,
-            branch.states[shown],
-            _LINES[branch.stable][0],
-            shown,
-            _LINES[branch.stable][1],
-        )  # type: ignore[arg-type]
+        Series(branch.values, branch.states[shown], label, shown, style)
         for branch in diagram.branches
+        for label, style in [_LINES[branch.stable]]
     ]
     if any(point.kind == "hopf" for point in diagram.points):
         for branch in cycles.cycle_branches(model, diagram):
@@ -112,8 +112,8 @@ def _plot(diagram: Diagram, shown: Symbol, model: Model) -> Plot:
         x=shown,
         p=diagram.parameter,
     )
-    labels = described(diagram.parameter, model), described(shown, model)
-    return Plot(f"bifurcation-{diagram.parameter.name}", *labels, tuple(series), caption, markers)
+    name, view = f"bifurcation-{diagram.parameter.name}", view_if_any(model)
+    return Plot(name, diagram.parameter, shown, tuple(series), caption, markers, view=view)
 
 
 def _cycle_line(stable: bool) -> tuple[str, None, Literal["solid", "dashed"]]:
@@ -127,12 +127,11 @@ def cycle(model: Model) -> Iterator[Part]:
         yield Text("A search found no stable cycle at these values.")
         return
     orbit = found.orbit
-    series = tuple(
-        Series(orbit.times, np.asarray(orbit[s]), described(s, model), s) for s in model.states
-    )
     caption = Text("One turn of the stable cycle, whose period is {p}.", p=rounded(found.period, 5))
-    yield Plot("cycle", Text("time {t}", t=TIME), "size of compartment", series, caption)
+    start = model.with_values({state: float(orbit[state][0]) for state in model.states})
+    view = view_of(start, float(f"{_TURNS_SHOWN * found.period:.3g}"))
+    yield from course_plots("cycle", orbit, list(model.states), caption, view)
     rows = tuple((s, rounded(found.low[s]), rounded(found.high[s])) for s in model.states)
     yield Table(("", "Lowest", "Highest"), rows)
-    yield strength("Computed", "The orbit and its stability are numerical.")
+    yield strength("The orbit and its stability are computed, not proved.")
     yield meaning(Text("The disease returns in waves, with no seasonal forcing."))

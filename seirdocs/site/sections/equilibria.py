@@ -1,9 +1,9 @@
 """Equilibria: as formulas, and as numbers with their stability."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from sympy import S
+from sympy import Expr, S
 
 from seirdocs.analysis.closed_forms import Form, endemic_forms
 from seirdocs.analysis.equilibria import Equilibria, Equilibrium, equilibria
@@ -12,8 +12,10 @@ from seirdocs.model.core import Model
 from seirdocs.notation.tex import tex
 from seirdocs.site.blocks import Box, Part
 from seirdocs.site.markup import count
+from seirdocs.site.sections.threshold import threshold_multiple
 from seirdocs.site.sections.wording import (
     DASH,
+    R0,
     STABILITY,
     aligned,
     equals,
@@ -45,14 +47,14 @@ def endemic(model: Model) -> Iterator[Part]:
             yield Heading(f"With {present} present")
         yield from _form(form, model, "endemic" + f"-{index + 1}" * bool(index))
     scope = "Every endemic equilibrium is as above" if found.complete else "There may be others"
-    yield strength("Derived", f"{scope}, for values at which no denominator is zero.")
+    yield strength(f"{scope}, for values at which no denominator is zero.")
     yield meaning(Text("At an endemic equilibrium, new cases just replace those that end."))
 
 
 def _form(form: Form, model: Model, tag: str) -> Iterator[Part]:
     stars = {state: starred(state) for state in model.states}
 
-    def shown(expression: object) -> object:
+    def shown(expression: Expr) -> Expr:
         return short(S(expression).xreplace(stars), model)
 
     states = [
@@ -69,11 +71,17 @@ def _form(form: Form, model: Model, tag: str) -> Iterator[Part]:
         yield aligned(states, model, tag)
         yield from _equation(form, unknown, shown, model, tag)
     if form.conditions:
-        yield Text("The states are positive exactly when")
-        yield from (Formula(shown(condition), S.Zero, ">") for condition in form.conditions)
+        conditions = [shown(condition) for condition in form.conditions]
+        if all(threshold_multiple(-c, model) is not None for c in form.conditions):
+            yield Text("The states are positive exactly when {r}.", r=equals(R0, 1, relation=">"))
+        else:
+            yield Text("The states are positive exactly when")
+            yield from (Formula(condition, S.Zero, ">") for condition in conditions)
 
 
-def _equation(form, unknown, shown, model: Model, tag: str) -> Iterator[Part]:
+def _equation(
+    form: Form, unknown: Expr, shown: Callable[[Expr], Expr], model: Model, tag: str
+) -> Iterator[Part]:
     yield Text("Here {x} is a positive solution of", x=unknown)
     if len(form.coefficients) > 2:
         x, degree = tex(unknown, model), len(form.coefficients) - 1
@@ -103,7 +111,7 @@ def at_values(model: Model) -> Iterator[Part]:
         yield _table(found, model)
         yield from _continua(found, model)
         yield Box("proof", "Eigenvalues", (_eigenvalues(found),), folded=True)
-    yield strength("Proved complete" if found.complete else "Searched", found.method)
+    yield strength(found.method)
     yield meaning(outcome(found))
 
 
@@ -171,12 +179,17 @@ def outcome(found: Equilibria) -> Text:
         return Text(
             "Both a disease-free and an endemic state are stable: the start decides between them."
         )
+    if clear and found.endemic:
+        return Text(
+            "A small outbreak dies out. No endemic equilibrium is stable, but that alone does not"
+            " rule out lasting waves."
+        )
     if clear:
-        return Text("Only disease-free states are stable: the disease has no stable level.")
+        return Text("A small outbreak dies out, and there is no endemic level to settle at.")
     if len(stable) > 1:
         return Text("Several endemic states are stable: the start decides the level reached.")
     if stable:
-        return Text("The one stable equilibrium is endemic: near it, the disease persists.")
+        return Text("The only stable equilibrium is endemic: the disease can persist.")
     if any(point.continuum for point in found.points):
         return Text("Where a solution comes to rest depends on where it starts.")
     if any(point.stable is None for point in found.points):

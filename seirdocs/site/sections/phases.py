@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sympy import Symbol
 
+from seirdocs.analysis.equilibria import Equilibrium
 from seirdocs.analysis.infection import infection
 from seirdocs.analysis.population import susceptibles
 from seirdocs.analysis.portrait import phase_portrait
@@ -13,8 +14,8 @@ from seirdocs.document import Marker, Plot, Regions, Series, Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 from seirdocs.site.blocks import Part
-from seirdocs.site.explorer_links import view_of
-from seirdocs.site.sections.wording import UNAVAILABLE, described, named, strength
+from seirdocs.site.explorer_links import view_if_any
+from seirdocs.site.sections.wording import UNAVAILABLE, named, strength
 
 
 def telling_state(model: Model) -> Symbol:
@@ -47,10 +48,13 @@ def portrait(model: Model, x: str | None = None, y: str | None = None) -> Iterat
     series = tuple(
         Series(orbit[across], orbit[up], state=up, style="faint") for orbit in found.orbits
     )
+    labelled = any(p.disease_free for p in found.equilibria)
+
+    def kind(point: Equilibrium) -> str:
+        return "disease-free" if point.disease_free else "endemic"
+
     markers = tuple(
-        Marker(
-            p.state[across], p.state[up], "disease-free" if p.disease_free else "", bool(p.stable)
-        )
+        Marker(p.state[across], p.state[up], kind(p) * labelled, bool(p.stable))
         for p in found.equilibria
     )
     caption = Text(
@@ -58,9 +62,7 @@ def portrait(model: Model, x: str | None = None, y: str | None = None) -> Iterat
         " and open points the others.",
         seen=", projected onto a plane, where they may cross" * (len(model.states) > 2),
     )
-    view = view_of(model) if len(model.initial) == len(model.states) else None
-    labels = described(across, model), described(up, model)
-    yield Plot("phase-portrait", *labels, series, caption, markers, view=view)
+    yield Plot("phase-portrait", across, up, series, caption, markers, view=view_if_any(model))
 
 
 def regimes(
@@ -78,8 +80,8 @@ def regimes(
     inside = across.low <= here[0] <= across.high and up.low <= here[1] <= up.high
     yield Plot(
         "regimes",
-        described(across.parameter, model),
-        described(up.parameter, model),
+        across.parameter,
+        up.parameter,
         tuple(Series(boundary.x, boundary.y) for boundary in found.boundaries),
         Text(
             "The long run for each {x} and {y}, with the other values held.",
@@ -90,8 +92,11 @@ def regimes(
         Regions(found.x, found.y, found.names),
         across.log,
         up.log,
+        view_if_any(model),
     )
-    yield strength("Computed", "Each point is classed by its equilibria and their stability.")
+    yield strength(
+        "Computed on a grid: each point is classed by its equilibria and their stability."
+    )
 
 
 def _axis(model: Model, name: str, ends: Sequence[float]) -> Axis:

@@ -54,18 +54,31 @@ SECTIONS: dict[str, Callable[..., Iterator[Part]]] = {
 
 
 def section(
-    model: Model, name: str, variant: str | None = None, scenario: str | None = None, **options: Any
+    model: Model,
+    name: str,
+    variant: str | None = None,
+    scenario: str | None = None,
+    meaning: bool = True,
+    **options: Any,
 ) -> Piece:
-    """The section as far as it goes, and then why it goes no further."""
+    """The section as far as it goes, and then why it goes no further.
+
+    Prose that says what a result means for its own disease turns the general `meaning` off.
+    """
     system = chosen_system(model, variant, scenario)
     write = _writer(name, options)
     if name == "theorems":
         write = partial(write, variant=variant)
+    if name == "simulation" and scenario:
+        write = partial(
+            write, title=(model.variants.get(variant or "") or model).scenarios[scenario].title
+        )
     parts: list[Part] = []
     try:
         parts.extend(write(system))  # keeps what came before a failure
     except UNAVAILABLE as error:
         parts.append(Box("absent", "", (Text("{why}", why=reason(error)),)))
+    parts = [p for p in parts if meaning or not (isinstance(p, Box) and p.kind == "meaning")]
     suffix = "-".join(slug(word) for word in (variant, scenario) if word)
     return Renderer(model, variant, suffix).blocks(parts)
 

@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 
+from sympy import Expr
+
 from seirdocs.analysis import r0_sensitivity, sensitivity
-from seirdocs.document import Bars, Table, Text
+from seirdocs.document import Bars, Inline, Table, Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 from seirdocs.notation.tex import tex, tex_width
 from seirdocs.site.blocks import Box, Part
+from seirdocs.site.figures.naming import described
 from seirdocs.site.sections.wording import (
     DASH,
     R0,
-    described,
     equals,
+    filled_columns,
     listed,
     meaning,
     rounded,
@@ -43,9 +46,8 @@ def elasticities(model: Model) -> Iterator[Part]:
         (described(p, model), rounded(found[p].value), _formula(found[p].formula, model))
         for p in active
     )
-    yield Box(
-        "proof", "Values and formulas", (Table(("Parameter", "Elasticity", "Formula"), rows),), True
-    )
+    table = filled_columns(("Parameter", "Elasticity", "Formula"), rows)
+    yield Box("proof", "Values and formulas", (table,), folded=True)
     largest = abs(found[active[0]].value)
     leaders = [described(p, model) for p in active if abs(found[p].value) > largest * (1 - 1e-9)]
     idle = [p for p in found if p not in active]
@@ -55,9 +57,9 @@ def elasticities(model: Model) -> Iterator[Part]:
     )
 
 
-def _formula(formula, model: Model):
+def _formula(formula: Expr | None, model: Model) -> Inline:
     if formula is None or tex_width(tex(shown := short(formula, model), model)) > _WIDEST_CELL:
-        return DASH
+        return ""
     return shown
 
 
@@ -70,16 +72,16 @@ def critical_values(model: Model) -> Iterator[Part]:
         (
             critical.parameter,
             model.values[critical.parameter],
-            rounded(critical.value, 6),
-            "yes" if critical.within_range else "no",
+            rounded(critical.value, 5),
             _formula(critical.formula, model),
+            "out of its range" * (not critical.within_range),
         )
         for critical in found
     )
     caption = Text(
         "The value of each parameter at which {r}, with the others held.", r=equals(R0, 1)
     )
-    yield Table(("Parameter", "Now", "Critical value", "In its range", "Formula"), rows, caption)
+    yield filled_columns(("Parameter", "Now", "Critical value", "Formula", "Note"), rows, caption)
     if beyond := [critical.parameter for critical in found if not critical.within_range]:
         yield meaning(
             Text("No admissible change in {p} alone reaches the threshold.", p=listed(beyond, "or"))
@@ -120,4 +122,4 @@ def global_sensitivity(model: Model) -> Iterator[Part]:
     )
     header = ("Parameter", "Range", "First-order index", "Total index", "Partial rank correlation")
     yield Box("proof", "All indices", (Table(header, rows),), folded=True)
-    yield strength("Estimated", f"From {found.samples:,} seeded samples.")
+    yield strength(f"Estimated from {found.samples:,} seeded samples.")

@@ -1,6 +1,7 @@
 """Trajectories, and scenarios side by side."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from sympy import Symbol
@@ -8,15 +9,15 @@ from sympy import Symbol
 from seirdocs.analysis.infection import infection
 from seirdocs.analysis.simulation import Trajectory, simulate
 from seirdocs.analysis.threshold import r0_value
-from seirdocs.document import Inline, Plot, Series, Table, Text
+from seirdocs.document import Inline, Plot, Series, Table, Text, View
 from seirdocs.model.core import TIME, Model
-from seirdocs.site.blocks import Part
+from seirdocs.site.blocks import Box, Part
 from seirdocs.site.explorer_links import view_of
+from seirdocs.site.sections.threshold import r0_is
 from seirdocs.site.sections.wording import (
     DASH,
     R0,
     UNAVAILABLE,
-    described,
     equals,
     listed,
     named,
@@ -31,7 +32,7 @@ _SETTLED = 0.02
 
 
 def simulation(
-    model: Model, time: float | None = None, states: Sequence[str] = ()
+    model: Model, time: float | None = None, states: Sequence[str] = (), title: str = ""
 ) -> Iterator[Part]:
     shown = [named(name, model) for name in states] or list(model.states)
     if time is None and model.time is None:
@@ -40,26 +41,30 @@ def simulation(
             "The file gives no end time, so this runs to {t}.", t=equals(TIME, rounded(time))
         )
     run = simulate(model, time)
-    for index, group in enumerate(_by_scale(run, shown[:_MOST_LINES])):
-        yield Plot(
-            "simulation" + f"-detail-{index}" * bool(index),
-            Text("time {t}", t=TIME),
-            group[0] if len(group) == 1 else "size of compartment",
-            tuple(Series(run.times, run[s], described(s, model), s) for s in group),
-            _caption(model, group, detail=bool(index)),
-            view=view_of(model, time),
-        )
-    yield Table(
-        (
-            "",
-            "At the start",
-            "Peak",
-            "Time of peak",
-            Text("At {end}", end=equals(TIME, rounded(run.times[-1], 6))),
-        ),
+    view = view_of(model, time)
+    yield from course_plots("simulation", run, shown, _caption(model, title), view)
+    end = Text("At {end}", end=equals(TIME, rounded(run.times[-1], 6)))
+    table = Table(
+        ("", "At the start", "Peak", "Time of peak", end),
         tuple(_course(run, state) for state in shown),
-        Text("Peaks are the largest of {n} evenly spaced points.", n=f"{len(run.times):,}"),
+        f"Peaks are the largest of {len(run.times):,} evenly spaced points.",
     )
+    yield Box("proof", "Peaks and final values", (table,), folded=True)
+
+
+def course_plots(
+    name: str, run: Trajectory, states: list[Symbol], caption: Text, view: View
+) -> Iterator[Plot]:
+    for index, group in enumerate(_by_scale(run, states[:_MOST_LINES])):
+        closer = Text("The same run on a closer scale, for {states}.", states=listed(group))
+        yield Plot(
+            name + f"-detail-{index}" * bool(index),
+            TIME,
+            group[0] if len(group) == 1 else "size of compartment",
+            tuple(Series(run.times, run[state], state, state) for state in group),
+            closer if index else caption,
+            view=view,
+        )
 
 
 def _telling_time(model: Model) -> float:
@@ -82,14 +87,13 @@ def _by_scale(run: Trajectory, states: list[Symbol]) -> Iterator[list[Symbol]]:
             return
 
 
-def _caption(model: Model, states: list[Symbol], detail: bool) -> Text:
-    if detail:
-        return Text("The same run on a closer scale, for {states}.", states=listed(states))
-    values = " The values are illustrative." * model.illustrative
+def _caption(model: Model, title: str) -> Text:
+    r0 = _or_dash(lambda m: r0_is(r0_value(m)), model)
     return Text(
-        "The course of {states} from the initial values.{values}",
-        states=listed(states),
-        values=values,
+        "{title}{r0}.{values}",
+        title=title.rstrip(".") or "The solution from the initial values",
+        r0="" if r0 is DASH else Text(", with {r0}", r0=r0),
+        values=" The values are illustrative." * model.illustrative,
     )
 
 
@@ -98,17 +102,17 @@ def _course(run: Trajectory, state: Symbol) -> tuple[Inline, ...]:
     peak = int(values.argmax())
     # Below the solver's tolerance, digits are noise.
     end = values[-1] if abs(values[-1]) > 1e-9 * np.abs(values).max() else 0.0
-    return (state, *(rounded(float(x), 5) for x in (values[0], values[peak], run.times[peak], end)))
+    return (state, *(rounded(float(x)) for x in (values[0], values[peak], run.times[peak], end)))
 
 
 def scenarios(model: Model) -> Iterator[Part]:
-    runs = {"File's values": model}
+    runs = {"Base values": model}
     runs |= {s.title or name: model.scenario(name) for name, s in model.scenarios.items()}
     changed = [
         p for p in model.parameters if len({m.parameters[p].value for m in runs.values()}) > 1
     ]
     columns: list[tuple[Inline, Callable[[Model], Inline]]] = [
-        *((p, lambda m, p=p: _given(m, p)) for p in changed),
+        *((p, partial(_given, parameter=p)) for p in changed),
         (R0, lambda m: rounded(r0_value(m))),
         ("Infected at the peak", lambda m: rounded(float(_infected(m).max()))),
         ("Infected at the end", lambda m: rounded(float(_infected(m)[-1]))),

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, ImmutableMatrix, S
+from sympy import Expr, ImmutableMatrix, S, Symbol, count_ops
 
 from seirdocs.analysis import stability
-from seirdocs.analysis.algebra.tidy import tidy
+from seirdocs.analysis.algebra.tidy import size
 from seirdocs.analysis.signs import sign
-from seirdocs.analysis.threshold import threshold
 from seirdocs.document import Formula, Tex, Text
 from seirdocs.model.core import Model, symbol
+from seirdocs.notation.abbreviations import multiplied_out
 from seirdocs.notation.tex import tex, tex_width
 from seirdocs.site.blocks import Box, Part
+from seirdocs.site.sections.threshold import threshold_multiple
 from seirdocs.site.sections.wording import R0, aligned, bracketed, equals, listed, meaning, short
 
 _WIDEST_MATRIX = 75
 _MOST_STATES = 12
+_LONGEST_MULTIPLIED_OUT = 80
 
 
 def jacobian(model: Model) -> Iterator[Part]:
@@ -38,16 +40,9 @@ def _matrix(name: Tex, matrix: ImmutableMatrix, model: Model, tag: str = "") -> 
     if width <= _WIDEST_MATRIX:
         yield Formula(name, matrix, tag=tag)
         return
+    base = f"({name.source})" if "_" in name.source else name.source
     entries = [
-        Formula(
-            Tex(
-                f"({name.source})_{{{i + 1},{j + 1}}}"
-                if "_" in name.source
-                else f"J_{{{i + 1},{j + 1}}}",
-                "",
-            ),
-            entry,
-        )
+        Formula(Tex(f"{base}_{{{i + 1},{j + 1}}}", ""), entry)
         for (i, j), entry in sorted(matrix.todok().items())
     ]
     yield Box(
@@ -65,9 +60,11 @@ def disease_free_stability(model: Model) -> Iterator[Part]:
     names = {factor: f"p_{{{k}}}({root})" for k, factor in enumerate(long, 1)}
     yield Text("Its characteristic polynomial, in factors, is")
     yield _product(found.factors, names, variable, model)
-    for factor, name in names.items():
-        yield from _polynomial(factor, name, root, model)
-    yield from _conditions(found, model)
+    free = (letter for letter in "cdghjkmnpquvw" if f"{letter}1" not in model.names)
+    letters = dict(zip(long, free, strict=False))
+    for factor, letter in letters.items():
+        yield from _polynomial(factor, names[factor], letter, root, model)
+    yield from _conditions(found, letters, model)
 
 
 def _product(
@@ -87,54 +84,71 @@ def _product(
         if lines[-1] and tex_width(lines[-1] + text) > 44:
             lines.append(r"{}\times ")
         lines[-1] += text + r"\,"
-    left = Tex(rf"\det({root} \mathbf{{1}} - J_0)", "")
+    left = Tex(rf"\det({root} \mathrm{{Id}} - J_0)", "")
     return aligned([Formula(left, Tex(r" \\ &\quad ".join(lines), ""))], model, "characteristic")
 
 
-def _polynomial(factor: stability.Factor, name: str, root: str, model: Model) -> Iterator[Part]:
-    degree = len(factor.coefficients) - 1
-    powers = ["", root, *(f"{root}^{{{k}}}" for k in range(2, degree + 1))]
-    terms = [powers[degree], *(f"c_{{{k}}} {powers[degree - k]}" for k in range(1, degree + 1))]
+def _coefficient_names(factor: stability.Factor, letter: str) -> list[Symbol]:
+    return [symbol(f"{letter}{k}") for k in range(1, len(factor.coefficients))]
+
+
+def _polynomial(
+    factor: stability.Factor, name: str, letter: str, root: str, model: Model
+) -> Iterator[Part]:
+    names = _coefficient_names(factor, letter)
+    powers = ["", root, *(f"{root}^{{{k}}}" for k in range(2, len(names) + 1))][::-1]
+    terms = [powers[0], *(f"{tex(c)} {power}" for c, power in zip(names, powers[1:], strict=True))]
     yield Text("where {p}, with", p=Tex(f"{name} = {' + '.join(terms)}", ""))
-    coefficients = [
-        Formula(Tex(f"c_{{{k}}}", ""), short(factor.coefficients[k], model))
-        for k in range(1, degree + 1)
-    ]
-    yield aligned(coefficients, model)
+    pairs = zip(names, factor.coefficients[1:], strict=True)
+    yield aligned([Formula(c, _neatest(value, model)) for c, value in pairs], model)
 
 
-def _conditions(found: stability.Linearisation, model: Model) -> Iterator[Part]:
-    neutral = [f for f in found.factors if f.coefficients == (1, 0)]
-    if neutral:
+def _neatest(coefficient: Expr, model: Model) -> Expr:
+    forms = [threshold_multiple(coefficient, model), coefficient]
+    if size(coefficient) <= _LONGEST_MULTIPLIED_OUT:
+        forms.append(multiplied_out(coefficient, model))
+    return min((short(form, model) for form in forms if form is not None), key=count_ops)
+
+
+def _conditions(
+    found: stability.Linearisation, letters: dict[stability.Factor, str], model: Model
+) -> Iterator[Part]:
+    factors = [factor for factor in dict.fromkeys(found.factors) if factor.coefficients != (1, 0)]
+    if len(factors) < len(set(found.factors)):
         yield Text(
             "A zero root belongs to a conserved total or to a line of equilibria, along which"
-            " nothing moves. The rest of this concerns the other roots."
+            " nothing moves. What follows concerns the other roots."
         )
-    others = (factor for factor in found.factors if factor not in neutral)
-    conditions = list(dict.fromkeys(c for factor in others for c in factor.conditions))
-    if not all(factor.conditions for factor in found.factors if factor not in neutral):
+    if not all(factor.conditions for factor in factors):
         yield Text("The Routh–Hurwitz conditions are too long to write out.")
         return
-    needed = [c for c in conditions if sign(c, model) != "positive"]
+    needed = {
+        condition: written
+        for factor in factors
+        for condition, written in _written_conditions(factor, letters.get(factor), model)
+        if sign(condition, model) != "positive"
+    }
     if not needed:
-        yield meaning(Text("These roots have negative real parts for all parameter values."))
+        yield Text("These roots have negative real parts for all parameter values.")
         return
-    lead = Text(
-        "By the Routh–Hurwitz criterion, every root has a negative real part exactly when these"
-        " hold. Conditions that hold for all parameter values are left out."
+    below = equals(R0, 1, relation="<")
+    rules = dict.fromkeys(
+        equals(written, 0, model, ">") if threshold_multiple(condition, model) is None else below
+        for condition, written in needed.items()
     )
-    shown: list[Part] = []
-    for condition in needed:
-        shown.append(Formula(short(condition, model), S.Zero, ">"))
-        if _is_threshold(condition, model):
-            shown.append(Text("This is the same as {r}.", r=equals(R0, 1, relation="<")))
-    yield Box("result", "Local stability of the disease-free state", (lead, *shown))
-    yield meaning(
-        Text("When they hold, a few cases die out. They say nothing of a large outbreak.")
-    )
+    lead = "By the Routh–Hurwitz criterion, the roots have negative real parts exactly when"
+    rows = [Formula(None, rule) for rule in rules]
+    parts = (Text(lead + " {r}.", r=below),) if [*rules] == [below] else (Text(lead), *rows)
+    yield Box("result", "Local stability of the disease-free state", parts)
+    yield meaning(Text("A few cases then die out. This says nothing of a large outbreak."))
 
 
-def _is_threshold(condition: Expr, model: Model) -> bool:
-    """Whether the condition is proved to be a positive multiple of 1 - R0."""
-    r0 = threshold(model).formula
-    return r0 not in (None, 1) and sign(tidy(condition / (1 - r0)), model) == "positive"
+def _written_conditions(
+    factor: stability.Factor, letter: str | None, model: Model
+) -> Iterator[tuple[Expr, Expr]]:
+    """Each condition with its shortest form, which for a long factor is in its coefficients."""
+    if letter is None:
+        return ((condition, short(condition, model)) for condition in factor.conditions)
+    meanings = dict(zip(_coefficient_names(factor, letter), factor.coefficients[1:], strict=True))
+    general = stability.hurwitz_conditions((S.One, *meanings))
+    return ((condition.xreplace(meanings), condition) for condition in general)

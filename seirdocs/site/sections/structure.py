@@ -7,17 +7,27 @@ from sympy import Add, Expr, Symbol
 from seirdocs.analysis.conservation import conserved_totals
 from seirdocs.analysis.flows import flows
 from seirdocs.analysis.pitfalls import pitfalls
-from seirdocs.document import Formula, Inline, Table, Text
+from seirdocs.document import Formula, Inline, Text
 from seirdocs.model.core import TIME, Model
 from seirdocs.site.blocks import Box, Drawing, Part
+from seirdocs.site.diagram.arrows import arrows
 from seirdocs.site.diagram.drawing import compartment_diagram
-from seirdocs.site.sections.wording import DASH, aligned, equals, listed, meaning, rate_of
+from seirdocs.site.sections.wording import (
+    aligned,
+    by_state,
+    equals,
+    filled_columns,
+    listed,
+    meaning,
+    rate_of,
+)
 
 
 def diagram(model: Model) -> Iterator[Part]:
     caption = "The compartments and the flows between them, drawn from the equations."
-    if any(flow.infection for flow in flows(model)):
-        caption += " Heavy arrows are new infections."
+    kinds = {arrow.kind for arrow in arrows(model)}
+    caption += " Heavy arrows are new infections." * ("infection" in kinds)
+    caption += " A dashed arrow takes nothing from its source." * ("influence" in kinds)
     yield Drawing("diagram", compartment_diagram(model), caption)
 
 
@@ -36,26 +46,20 @@ def system(model: Model) -> Iterator[Part]:
 
 def symbols(model: Model) -> Iterator[Part]:
     states = [(s, model.labels.get(s, ""), model.initial.get(s, "")) for s in model.states]
-    states += [(d, model.labels[d], "") for d in model.definitions if d in model.labels]
-    yield _without_empty_columns(("Compartment", "Meaning", "At the start"), states)
+    yield filled_columns(("Compartment", "Meaning", "At the start"), states)
+    if labelled := [(d, model.labels[d]) for d in model.definitions if d in model.labels]:
+        yield filled_columns(("Abbreviation", "Meaning"), labelled)
     rows = [
         (name, p.about, "" if p.value is None else p.value, p.unit, _span(p.range))
         for name, p in model.parameters.items()
     ]
     if rows:
-        yield _without_empty_columns(("Parameter", "Meaning", "Value", "Unit", "Range"), rows)
-    if model.illustrative:
-        yield Box("ours", "Illustrative values", (Text("They are not taken from the source."),))
+        caption = "The values are illustrative, and not from the source." * model.illustrative
+        yield filled_columns(("Parameter", "Meaning", "Value", "Unit", "Range"), rows, caption)
 
 
 def _span(ends: tuple[Expr, Expr] | None) -> Inline:
     return "" if ends is None else Text("{low} to {high}", low=ends[0], high=ends[1])
-
-
-def _without_empty_columns(header: tuple[str, ...], rows: list[tuple[Inline, ...]]) -> Table:
-    kept = [i for i in range(len(header)) if any(row[i] != "" for row in rows)]
-    cells = (tuple(DASH if row[i] == "" else row[i] for i in kept) for row in rows)
-    return Table(tuple(header[i] for i in kept), tuple(cells))
 
 
 def flow_table(model: Model) -> Iterator[Part]:
@@ -63,7 +67,7 @@ def flow_table(model: Model) -> Iterator[Part]:
         (_end(flow.source), _end(flow.target), flow.rate, "new infection" * flow.infection)
         for flow in flows(model)
     ]
-    yield _without_empty_columns(("From", "To", "Rate", "Kind"), rows)
+    yield filled_columns(("From", "To", "Rate", "Kind"), rows)
 
 
 def _end(state: Symbol | None) -> Inline:
@@ -89,10 +93,13 @@ def conservation(model: Model) -> Iterator[Part]:
             )
         )
         return
+    if groups := _linked_groups(model):
+        yield Text(
+            "Flows between compartments cancel in a sum, so only those from and to outside remain:"
+        )
+        sums = [Formula(rate_of(Add(*group), model), _net_flow(model, group)) for group in groups]
+        yield aligned(sums, model, "total")
     yield Text("No sum of compartments is constant for all parameter values.")
-    for group in _linked_groups(model)[:1]:
-        yield Text("Flows between the compartments cancel in their sum, which leaves")
-        yield Formula(rate_of(Add(*group), model), _net_flow(model, group), tag="total")
 
 
 def _linked_groups(model: Model) -> list[set[Symbol]]:
@@ -105,4 +112,5 @@ def _linked_groups(model: Model) -> list[set[Symbol]]:
 
 
 def _net_flow(model: Model, group: set[Symbol]) -> Expr:
-    return Add(*(f.rate * ((f.target in group) - (f.source in group)) for f in flows(model)))
+    net = Add(*(f.rate * ((f.target in group) - (f.source in group)) for f in flows(model)))
+    return by_state(net, model)

@@ -1,50 +1,53 @@
 """A model at a glance."""
 
+import re
 from collections.abc import Callable, Iterator
 
-from seirdocs.analysis.conservation import conserved_totals
 from seirdocs.analysis.direction import direction
 from seirdocs.analysis.equilibria import equilibria
+from seirdocs.analysis.flows import flows
 from seirdocs.analysis.ranges import suggested_range
 from seirdocs.analysis.threshold import r0_value
 from seirdocs.document import Inline, Text
 from seirdocs.model.core import Model
 from seirdocs.site.blocks import Facts, Part
+from seirdocs.site.figures.naming import described
 from seirdocs.site.markup import count
 from seirdocs.site.sections.equilibria import outcome
 from seirdocs.site.sections.threshold import consequence, r0_formula, r0_is
-from seirdocs.site.sections.wording import UNAVAILABLE, described, listed, reason
+from seirdocs.site.sections.wording import DASH, UNAVAILABLE, listed, reason
 
 _MOST_NAMED = 12
+_MOST_DESCRIBED = 6
 
 
 def summary(model: Model) -> Iterator[Part]:
     found = facts(model, ("Compartments", "Threshold", "At these values", "Equilibria", "Long run"))
-    # Where one reason answers several questions, it is given once.
-    once = {repr(answer): (label, answer) for label, answer in reversed(found.items())}
-    yield Facts(tuple(reversed(once.values())))
+    yield Facts(tuple((label, answer) for label, answer in found.items() if answer is not DASH))
 
 
 def facts(model: Model, labels: tuple[str, ...] = ()) -> dict[str, Inline]:
-    """Short answers by label; a question that does not apply is answered with the reason."""
-    answers = {}
+    """Short answers by label; a question that does not apply gets the reason, the first time."""
+    answers: dict[str, Inline] = {}
     for label in labels or _QUESTIONS:
         try:
             answers[label] = _QUESTIONS[label](model)
         except UNAVAILABLE as error:
-            answers[label] = reason(error)
+            why = re.split(r"[:.](?: |$)", reason(error))[0]
+            answers[label] = DASH if why in answers.values() else why
     return answers
 
 
 def _compartments(model: Model) -> Inline:
     if len(model.states) > _MOST_NAMED:
         return count(len(model.states), "compartment")
-    return listed(described(state, model) for state in model.states)
+    few = len(model.states) <= _MOST_DESCRIBED
+    return listed(described(state, model) if few else state for state in model.states)
 
 
-def _population(model: Model) -> Inline:
-    totals = conserved_totals(model)
-    return Text("Conserves {totals}", totals=listed(totals)) if totals else "No total is conserved"
+def _incidence(model: Model) -> Inline:
+    rates = [flow.rate for flow in flows(model) if flow.infection]
+    return count(len(rates), "term") if len(rates) > _MOST_DESCRIBED else listed(rates or ["None"])
 
 
 def _value(model: Model) -> Inline:
@@ -55,12 +58,12 @@ def _value(model: Model) -> Inline:
 
 def _equilibria(model: Model) -> Inline:
     found = equilibria(model)
-    number = count(len(found.points), "equilibrium", "equilibria")
+    number, endemic = count(len(found.points), "equilibrium", "equilibria"), len(found.endemic)
     if any(point.continuum for point in found.points):
         number = "A continuum of equilibria"
     elif any(point.disease_free for point in found.points):
-        number += f", {len(found.endemic) or 'none'} of them endemic"
-    return f"{number}; {'proved to be all' if found.complete else 'a search found no more'}"
+        number = f"{len(found.points) - endemic} disease-free and {endemic or 'no'} endemic"
+    return f"{number} ({'provably no more' if found.complete else 'a search found no more'})"
 
 
 def _direction(model: Model) -> Inline:
@@ -73,7 +76,7 @@ def _direction(model: Model) -> Inline:
 _QUESTIONS: dict[str, Callable[[Model], Inline]] = {
     "Compartments": _compartments,
     "Parameters": lambda model: listed(model.parameters) if model.parameters else "None",
-    "Population": _population,
+    "New infections": _incidence,
     "Threshold": lambda model: r0_formula(model) or "No tidy formula was found",
     "At these values": _value,
     "Equilibria": _equilibria,

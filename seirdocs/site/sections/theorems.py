@@ -20,9 +20,11 @@ def theorems(model: Model, variant: str | None = None) -> Iterator[Part]:
         yield Text("None of the standard statements applies to this model.")
     for decision in decisions:
         kind, verdict, working = _WORDING[decision.outcome]
-        parts: list[Part] = [decision.summary]
-        if decision.blocks:
-            parts.append(Box("proof", working, decision.blocks, folded=True))
+        # The title already says that it is proved.
+        said = decision.outcome == "proved"
+        parts: list[Part] = [] if said else [decision.summary]
+        if blocks := (decision.summary, *decision.blocks) if said else decision.blocks:
+            parts.append(Box("proof", working, blocks, folded=True))
         if decision.nearest:
             parts.append(Box("proof", "The nearest true statement", decision.nearest, folded=True))
         statement = decision.theorem or decision.statement

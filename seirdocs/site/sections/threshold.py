@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, ImmutableMatrix
+from sympy import Expr, ImmutableMatrix, Pow
 
+from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.numeric import compiled, parameter_values
+from seirdocs.analysis.signs import sign
 from seirdocs.analysis.threshold import Route, Threshold, r0_value, threshold
-from seirdocs.document import Formula, Inline, Table, Tex, Text
+from seirdocs.document import Formula, Inline, Math, Table, Tex, Text
 from seirdocs.model.core import Model
 from seirdocs.site.blocks import Box, Part
 from seirdocs.site.sections.wording import (
     DASH,
     R0,
     UNAVAILABLE,
+    by_state,
     equals,
     listed,
     meaning,
@@ -21,12 +24,13 @@ from seirdocs.site.sections.wording import (
 )
 
 _LARGEST_MATRIX = 12
+_MOST_SIDE_BY_SIDE = 2
 
 
 def disease_free(model: Model) -> Iterator[Part]:
     found = threshold(model)
     yield Text(
-        "Set {infected} to zero. The rest of the model is then at", infected=listed(found.infected)
+        "Set {infected} to zero. The other equations then give", infected=listed(found.infected)
     )
     state = tuple(short(found.disease_free[state], model) for state in model.states)
     yield Formula(model.states, state, tag="disease-free")
@@ -41,8 +45,10 @@ def reproduction_number(model: Model) -> Iterator[Part]:
         "Write the rate of each infected compartment as its new infections minus its other"
         " transfers."
     )
-    rows = tuple((s, found.new_infections[s], found.transfers[s]) for s in found.infected)
-    yield Table(("Compartment", "New infections", "Net transfers out"), rows)
+    rows = tuple(
+        (s, found.new_infections[s], by_state(found.transfers[s], model)) for s in found.infected
+    )
+    yield Table(("", "New infections", "Net transfers out"), rows)
     yield from found.notes
     if len(found.infected) <= _LARGEST_MATRIX:
         yield from _matrices(found, model)
@@ -61,14 +67,21 @@ def _matrices(found: Threshold, model: Model) -> Iterator[Part]:
     )
     # The letters are bold if the model has an F or a V of its own.
     f, v = (rf"\mathbf{{{x}}}" if {"F", "V"} & model.names.keys() else x for x in "FV")
-    yield Formula(Tex(f, "F"), short(found.F, model))
-    yield Formula(Tex(v, "V"), short(found.V, model))
+    pair = [equals(Tex(f, ""), _shown(found.F, model), model)]
+    pair.append(equals(Tex(v, ""), _shown(found.V, model), model))
+    if len(found.infected) <= _MOST_SIDE_BY_SIDE:
+        pair = [Tex(rf"{pair[0].source}, \qquad {pair[1].source}", "")]
+    yield from (Formula(None, each) for each in pair)
     yield Text(
         "Each column of the next-generation matrix counts the new infections that one newcomer to"
         " that compartment goes on to cause:"
     )
-    matrix: ImmutableMatrix = short(found.next_generation, model)
-    yield Formula(Tex(f"{f}{v}^{{-1}}", ""), matrix, tag="next-generation")
+    product = Tex(f"{f}{v}^{{-1}}", "")
+    yield Formula(product, _shown(found.next_generation, model), tag="next-generation")
+
+
+def _shown(matrix: ImmutableMatrix, model: Model) -> Math:
+    return short(matrix[0] if matrix.rows == 1 else matrix, model)
 
 
 def _radius(found: Threshold, model: Model) -> Iterator[Part]:
@@ -102,7 +115,7 @@ def _value(formula: Expr, model: Model) -> Inline:
 
 def _at_values(model: Model) -> Iterator[Part]:
     general = Text(
-        "{r} is the number of new cases per case and generation while infection is rare.", r=R0
+        "While infection is rare, each generation of cases is {r} times the one before.", r=R0
     )
     try:
         value = r0_value(model)
@@ -110,6 +123,19 @@ def _at_values(model: Model) -> Iterator[Part]:
         yield meaning(general)
         return
     yield meaning(general, Text("Here {r}, {so}.", r=r0_is(value), so=consequence(value)))
+
+
+def threshold_multiple(formula: Expr, model: Model) -> Expr | None:
+    """The formula as a positive multiple of 1 − R0, or of 1 − R0² where R0 is a square root."""
+    try:
+        r0 = threshold(model).formula
+    except UNAVAILABLE:
+        return None
+    if r0 in (None, 1) or not formula.free_symbols <= model.parameters.keys():
+        return None
+    power = 2 if any(part.exp.q == 2 for part in r0.atoms(Pow) if part.exp.is_Rational) else 1
+    multiple = tidy(formula / (1 - r0**power))
+    return multiple * (1 - R0**power) if sign(multiple, model) == "positive" else None
 
 
 def r0_is(value: float) -> Tex:

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Add, Expr, S, Symbol
 
-from seirdocs.document import Formula, Inline, Math, Tex, Text, Typed
+from seirdocs.document import Formula, Inline, Math, Table, Tex, Text, Typed
 from seirdocs.errors import InputError, NotApplicable, SolveError
 from seirdocs.model.core import Model, did_you_mean, symbol
 from seirdocs.notation.abbreviations import abbreviate
 from seirdocs.notation.numbers import format_number
 from seirdocs.notation.tex import formula_lines, tex
 from seirdocs.site.blocks import Box
+from seirdocs.site.markup import subscripted
 from seirdocs.site.source import BadRequest
 
 R0 = symbol("R0")
@@ -25,7 +26,7 @@ STABILITY = {True: "stable", False: "unstable", None: "not decided by its eigenv
 def reason(error: Exception) -> str:
     if isinstance(error, InputError):
         return f"{error.cause.rstrip('.')}. {error.mend}".strip()
-    return str(error)
+    return subscripted(str(error))
 
 
 def rounded(number: float | complex, digits: int = 4) -> Math:
@@ -54,6 +55,19 @@ def short(formula: Any, model: Model) -> Any:
     return abbreviate(formula, model)
 
 
+def by_state(rate: Expr, model: Model) -> Expr:
+    """A sum with the terms that are proportional to each state gathered."""
+    linear: dict[Expr, Expr] = dict.fromkeys(model.states, S.Zero)
+    others = []
+    for term in Add.make_args(rate):
+        constant, moving = term.as_independent(*model.states, as_Add=False)
+        if moving in linear:
+            linear[moving] += constant
+        else:
+            others.append(term)
+    return Add(*others, *(short(total, model) * state for state, total in linear.items()))
+
+
 def aligned(formulas: Sequence[Formula], model: Model, tag: str = "") -> Formula:
     """Several formulas as one display, aligned at their relations."""
     rows = []
@@ -62,6 +76,15 @@ def aligned(formulas: Sequence[Formula], model: Model, tag: str = "") -> Formula
         rows.append(f"{left} &" + r" \\ &\quad ".join(lines))
     body = " \\\\\n".join(rows)
     return Formula(None, Tex(f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}", ""), tag=tag)
+
+
+def filled_columns(
+    header: tuple[str, ...], rows: Sequence[tuple[Inline, ...]], caption: Inline = ""
+) -> Table:
+    """A table without the columns that are empty throughout."""
+    kept = [i for i in range(len(header)) if any(row[i] != "" for row in rows)]
+    cells = (tuple(row[i] for i in kept) for row in rows)
+    return Table(tuple(header[i] for i in kept), tuple(cells), caption)
 
 
 def rate_of(quantity: Expr, model: Model) -> Tex:
@@ -79,17 +102,9 @@ def meaning(*sentences: Text) -> Box:
     return Box("meaning", "What it means", (Text.join(sentences, " "),))
 
 
-def strength(level: str, detail: Inline) -> Box:
+def strength(sentence: Inline) -> Box:
     """How strong a result is: proved, computed or searched."""
-    return Box(
-        f"strength {level.lower()}", "", (Text("{level}. {detail}", level=level, detail=detail),)
-    )
-
-
-def described(name: Symbol, model: Model) -> Inline:
-    """A symbol with its meaning, if the file gives one."""
-    about = model.parameters[name].about if name in model.parameters else model.labels.get(name)
-    return Text("{name} ({about})", name=name, about=about) if about else name
+    return Box("strength", "", (Text("{sentence}", sentence=sentence),))
 
 
 def named(name: str, model: Model) -> Symbol:
