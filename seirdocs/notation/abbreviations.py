@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, Symbol, count_ops
+from sympy import Add, Basic, Expr, Mul, Symbol, count_ops, factor_terms
 
 from seirdocs.model.core import Model
 
@@ -32,7 +32,10 @@ def multiplied_out(formula: Expr, model: Model) -> Expr:
             terms = (term for term in total.args if term.is_Symbol)
             forms = (best.xreplace({term: name - total + term}).expand() for term in terms)
             best = min([best, *forms], key=count_ops)
-    return best
+    numerators: dict[Expr, list[Expr]] = {}
+    for above, below in (term.as_numer_denom() for term in Add.make_args(best)):
+        numerators.setdefault(below, []).append(above)
+    return Add(*(factor_terms(Add(*above)) / below for below, above in numerators.items()))
 
 
 def _folded(part: Basic, name: Symbol, meaning: Expr) -> Basic:

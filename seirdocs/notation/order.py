@@ -109,9 +109,9 @@ class Order:
             return (
                 -_degree(term, variable) if variable else 0,
                 loss,
+                term.has(log),
                 loss if term.is_number else 0.5,
                 bool(ranks),
-                term.has(log),
                 -len(ranks),
                 bool(product.below),
                 ranks,

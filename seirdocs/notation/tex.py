@@ -8,7 +8,7 @@ from sympy import Expr
 from seirdocs.document import Formula, Math
 from seirdocs.model.core import Model
 from seirdocs.notation.difference import Mark
-from seirdocs.notation.tex_writer import TexWriter
+from seirdocs.notation.tex_writer import RunningTexWriter, TexWriter
 
 LINE_WIDTH = 62.0
 """The room in a text column, in letters."""
@@ -22,6 +22,11 @@ _SCRIPT_SCALE = 0.7
 def tex(math: Math, model: Model | None = None, marked: Collection[Mark] = ()) -> str:
     """One line of TeX. The parts in `marked` are boxed."""
     return TexWriter(model, marked).write(math)
+
+
+def running_tex(math: Math, model: Model | None = None, marked: Collection[Mark] = ()) -> str:
+    """The same for part of a sentence, with simple fractions on one line."""
+    return RunningTexWriter(model, marked).write(math)
 
 
 def formula_tex(

@@ -76,7 +76,7 @@ class TexWriter(Writer):
         for before, factor in pairwise(factors):
             if factor[0].isdigit():
                 text += r" \cdot "
-            elif before.startswith(_WORD_FACTOR) or factor.startswith(_WORD_FACTOR):
+            elif before.startswith((*_WORD_FACTOR, r"\ln ")) or factor.startswith(_WORD_FACTOR):
                 text += r"\,"
             else:
                 text += " "
@@ -142,6 +142,8 @@ class TexWriter(Writer):
         if isinstance(part, sp.Piecewise):
             cases = (f"{self.write(value)} & {self._case(when)}" for value, when in part.args)
             return r"\begin{cases} " + r" \\ ".join(cases) + r" \end{cases}"
+        if isinstance(part, sp.log) and part.args[0].is_Symbol:
+            return rf"\ln {self.symbol(part.args[0])}"
         if part.func in _FUNCTIONS:
             return _FUNCTIONS[part.func] + self.bracket(", ".join(map(self.write, part.args)))
         names = {name: self.symbol(name) for name in part.free_symbols}
@@ -151,3 +153,13 @@ class TexWriter(Writer):
         if condition == sp.true:
             return r"\text{otherwise}"
         return rf"\text{{if }} {self.formula(condition)}"
+
+
+class RunningTexWriter(TexWriter):
+    """For running text, in which a stacked fraction is too small to read."""
+
+    def unsigned(self, product: Product) -> str:
+        if all(factor.as_base_exp()[0].is_Symbol for factor in product.above + product.below):
+            above, below = self.sides(product)
+            return Writer.fraction(self, above, below) if below else self.product(above)
+        return super().unsigned(product)

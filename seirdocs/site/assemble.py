@@ -77,7 +77,7 @@ def _own_pages(reports: Sequence[Report]) -> dict[str, str | bytes]:
     parts = collection.insertions(reports)
     return {
         "index.md": collection.page("home", _name(reports), True, reports=reports, **parts)[1],
-        "about.md": collection.page("about", "About this site", **parts)[1],
+        "about.md": collection.page("about", "About this site", False, **parts)[1],
     }
 
 

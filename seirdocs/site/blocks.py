@@ -13,7 +13,7 @@ from sympy import Basic, MatrixBase, Symbol
 from seirdocs.document import Bars, Block, Code, Formula, Heading, Inline, Plot, Table, Text
 from seirdocs.model.core import Model
 from seirdocs.notation.difference import Mark
-from seirdocs.notation.tex import LINE_WIDTH, formula_tex, tex
+from seirdocs.notation.tex import LINE_WIDTH, formula_tex, running_tex, tex
 from seirdocs.site import markup
 from seirdocs.site.explorer_links import explorer_address
 from seirdocs.site.figures.data import figure_csv
@@ -73,9 +73,9 @@ class Renderer:
     def phrase(self, inline: Inline) -> Piece:
         if isinstance(inline, str | Text):
             return Piece(f"<span>{self.inline(inline)}</span>", block=False)
-        is_number = isinstance(inline, Real) or (isinstance(inline, Basic) and inline.is_number)
-        number = complex(inline).real if is_number and not complex(inline).imag else None  # type: ignore[arg-type]
-        source = tex(inline, self._speaker(inline))
+        is_number = isinstance(inline, Basic) and inline.is_number and inline.is_real
+        number = float(inline) if isinstance(inline, Real) or is_number else None
+        source = running_tex(inline, self._speaker(inline))
         return Piece(self.inline(inline), False, self.files, source, number)
 
     def inline(self, inline: Inline, marked: Collection[Mark] = ()) -> str:
@@ -87,7 +87,7 @@ class Renderer:
                 + ("" if name is None else self.inline(inline.values[name], marked))
                 for words, name, _, _ in Formatter().parse(inline.template)
             )
-        source = tex(inline, self._speaker(inline), marked)
+        source = running_tex(inline, self._speaker(inline), marked)
         return self._too_long(source) or inline_math(source, self.model.place)
 
     def display(
@@ -124,7 +124,7 @@ class Renderer:
             case Code(text):
                 return markup.code(text)
             case Table(header, rows, caption):
-                cells = ([self.inline(cell) for cell in row] for row in rows)
+                cells = ([self._cell(cell) for cell in row] for row in rows)
                 return markup.table([*map(self.inline, header)], cells, self.inline(caption))
             case Plot() | Bars():
                 return self._plot(part)
@@ -136,6 +136,13 @@ class Renderer:
             case Box():
                 return self._box(part)
         raise TypeError(f"{part!r} is not a block")
+
+    def _cell(self, cell: Inline) -> str:
+        """A table has room for stacked fractions."""
+        if isinstance(cell, str | Text):
+            return self.inline(cell)
+        source = tex(cell, self._speaker(cell))
+        return self._too_long(source) or inline_math(source, self.model.place)
 
     def _box(self, box: Box) -> str:
         title, inside = self.inline(box.title), self.blocks(box.blocks, nested=True).html
@@ -165,7 +172,7 @@ class Renderer:
         actions = f'<small class="actions" data-search-exclude>{" ".join(links)}</small>'
         return (
             f'<figure id="{anchor}">{drawing.replace("<svg ", "<svg data-search-exclude ")}'
-            f"<figcaption>{label} {self.inline(caption)}{actions * bool(links)}</figcaption>"
+            f"<figcaption>{label} {self.inline(caption)} {actions * bool(links)}</figcaption>"
             "</figure>"
         )
 

@@ -36,4 +36,5 @@ def _convert(tex: str, display: bool, place: Place | None) -> str:
         raise InputError(cause, "Mend the formula.", place) from None
     for long, short in _SHORTER.items():
         mathml = mathml.replace(long, short)
+    mathml = re.sub(r"<(m[io])([^>]*)>([′″‴])<", r'<\1\2 class="prime">\3<', mathml)
     return mathml.replace("<math", "<math data-search-exclude", 1).translate(_MARKDOWN)

@@ -43,7 +43,7 @@ def numbered(page: str, letter: str) -> tuple[str, dict[str, str]]:
 
 
 def unnumbered(html: str) -> str:
-    """Figures as they stand on a page about several papers, where numbers and anchors would clash."""
+    """Figures for a page about several papers, where their numbers and anchors would clash."""
     return re.sub(r'<a class="number" href="#fig-.*?</a> | id="fig-[^"]+"', "", html)
 
 

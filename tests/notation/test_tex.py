@@ -83,7 +83,7 @@ def test_names_that_look_alike_stay_distinct():
 
 
 def test_the_marked_term_is_boxed():
-    assert tex(A - 3 * mu, MODEL, marked={-3 * mu}) == r"A - \boxed{3 \mu}"
+    assert tex(A - 3 * mu, MODEL, marked={(A - 3 * mu, -3 * mu)}) == r"A - \boxed{3 \mu}"
 
 
 @pytest.mark.parametrize("shape", [lambda x: x, lambda x: beta * x / mu, lambda x: A - p * x])

@@ -74,17 +74,16 @@ class Canvas:
         axis.grid(color=self.colour("grid"), linewidth=0.7)
 
     def title_axes(self, across: str, up: str = "") -> None:
-        style = {"color": self.colour("ink"), "ha": "center", "size": FONT_SIZE}
+        style: dict[str, Any] = {"color": self.colour("ink"), "ha": "center", "size": FONT_SIZE}
         box = self.axes.get_position()
         self.figure.text((box.x0 + box.x1) / 2, 8 / self.height, self.label(across), **style)
         if up:
-            turned = {"rotation": 90, "rotation_mode": "anchor"}
+            turned: dict[str, Any] = {"rotation": 90, "rotation_mode": "anchor"}
             self.figure.text(16 / WIDTH, (box.y0 + box.y1) / 2, self.label(up), **style, **turned)
 
     def svg(self, name: str, description: str) -> str:
         output = io.StringIO()
-        settings = {"svg.fonttype": "none", "svg.hashsalt": digest((name, description))}
-        with rc_context(settings):
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": digest((name, description))}):
             self.figure.savefig(output, format="svg")
         body = output.getvalue()
         for pattern, replacement in _TIDYING:

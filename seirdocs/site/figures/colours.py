@@ -22,7 +22,8 @@ def state_colours(model: Model) -> dict[Symbol, str]:
     chosen: dict[Symbol, str] = {}
     for state in model.states:
         hue = usual_colour(state)
-        free = [c for c in (hue, f"{hue}-2") if hue and c not in chosen.values()]
+        shades = (hue, f"{hue}-2") if hue else ()
+        free = [shade for shade in shades if shade not in chosen.values()]
         if free:
             chosen[state] = free[0]
     spare = [colour for colour in COLOURS if colour not in chosen.values()] or COLOURS

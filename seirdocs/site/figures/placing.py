@@ -87,4 +87,5 @@ def _cost(
 ) -> float:
     outside = (centre - half < 0).any() or (centre + half > np.add(canvas.size, 12)).any()
     overlaps = sum(bool((abs(centre - other) < half + size).all()) for other, size in taken)
-    return _OVERLAP_COST * (outside + overlaps) + int((abs(ink - centre) < half).all(axis=1).sum())
+    covered = (abs(ink - centre) < half).all(axis=1).sum()
+    return float(_OVERLAP_COST * (outside + overlaps) + covered)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import distance_transform_edt, gaussian_filter
+from sympy import Symbol
 
 from seirdocs.document import Plot, Regions, Series
 from seirdocs.model.core import Model
@@ -74,7 +75,7 @@ def draw_plot(plot: Plot, model: Model) -> str:
 def _looks(plot: Plot, labels: list[str], model: Model) -> list[_Look]:
     """A look for each series, such that two entries of the legend never look alike."""
     variant = model.variants.get(plot.view.variant or "") if plot.view else None
-    colours = {}
+    colours: dict[Symbol, str] = {}
     for system in (*model.variants.values(), model, variant or model):
         colours |= state_colours(system)
     seen: dict[object, list[str]] = defaultdict(list)

@@ -94,9 +94,7 @@ def regimes(
         up.log,
         view_if_any(model),
     )
-    yield strength(
-        "Computed on a grid: each point is classed by its equilibria and their stability."
-    )
+    yield strength("Computed on a grid, from the equilibria at each point and their stability.")
 
 
 def _axis(model: Model, name: str, ends: Sequence[float]) -> Axis:

@@ -137,8 +137,8 @@ def _conditions(
         for condition, written in needed.items()
     )
     lead = "By the Routh–Hurwitz criterion, the roots have negative real parts exactly when"
-    rows = [Formula(None, rule) for rule in rules]
-    parts = (Text(lead + " {r}.", r=below),) if [*rules] == [below] else (Text(lead), *rows)
+    rows: list[Part] = [Text(lead), *(Formula(None, rule) for rule in rules)]
+    parts = (Text(lead + " {r}.", r=below),) if [*rules] == [below] else tuple(rows)
     yield Box("result", "Local stability of the disease-free state", parts)
     yield meaning(Text("A few cases then die out. This says nothing of a large outbreak."))
 
