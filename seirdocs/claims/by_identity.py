@@ -1,19 +1,21 @@
 """Printed formulas against the derived ones, for all admissible values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from sympy import Expr
+from sympy import Expr, S
 
 from seirdocs.analysis.identity import Comparison, compare
 from seirdocs.analysis.population import UNKNOWN_SIZE
 from seirdocs.claims.by_value import readings
-from seirdocs.claims.entries import Cell, Layout
+from seirdocs.claims.entries import Cell, Entry, Layout
 from seirdocs.claims.mending import Mend, mend
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import Setting, Undecided, has_values
 from seirdocs.claims.wording import assignments, figure, how_it_holds, listing, strength_of
 from seirdocs.document import Block, Formula, Text
+from seirdocs.errors import InputError, NotApplicable
 
 _MOST_EXPLAINED = 6
 
@@ -47,7 +49,7 @@ def by_identity(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outc
                 break
     printed = layout([setting.shown(cell.entry.expression) for cell in cells])
     if faults:
-        return correction(cells, faults, layout)
+        return _with_coincidence(correction(cells, faults, layout), faults)
     if not all(each.holds for each in comparisons):
         return Outcome(Verdict.OPEN, TOO_FEW_POINTS, printed=printed, strength="undecided")
     summary = how_it_holds(comparisons, setting)
@@ -67,6 +69,20 @@ def _is_its_value(cell: Cell, setting: Setting) -> bool:
     if number.unit == 1 and abs(number.value) < 10:
         return False
     return any(found.agrees for (found,) in readings([cell], setting))
+
+
+def _with_coincidence(outcome: Outcome, faults: Sequence[Fault]) -> Outcome:
+    """Says so if the file's own values hide the mistake, since a reader will try those first."""
+    setting = faults[0].setting
+    if not has_values(setting.claim.model) or setting.claim.when != S.true:
+        return outcome
+    exact = [replace(fault.cell, entry=Entry(fault.cell.entry.expression)) for fault in faults]
+    with suppress(InputError, NotApplicable):
+        found = readings(exact, setting)
+        if found and all(each.agrees for candidate in found for each in candidate):
+            note = Text("The two agree at the file's values, but not in general.")
+            return replace(outcome, summary=Text.join([outcome.summary, note], " "))
+    return outcome
 
 
 def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -> Outcome:
@@ -98,7 +114,10 @@ def _summary(faults: Sequence[Fault], mends: Sequence[Mend], total: int) -> Text
         names = [fault.cell.label for fault in faults[:_MOST_EXPLAINED]]
         more = len(faults) - len(names)
         named = listing([*names, f"{more} more"] if more else names)
-        return Text("The printed form differs from the derived one in {names}.", names=named)
+        template = "The printed form differs from the derived one in {names}{where}."
+        is_point = faults[0].cell.true.is_Symbol and not isinstance(names[0], str)
+        where = "" if is_point or not faults[0].setting.phrase else f",{faults[0].setting.phrase}"
+        return Text(template, names=named, where=where)
     template = "The printed formula differs from the derived one{where}."
     return Text(template, where=faults[0].setting.phrase)
 

@@ -12,13 +12,15 @@ from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.identity import Values
 from seirdocs.claims.entries import Cell, Layout, with_sharper_zeros
 from seirdocs.claims.results import Outcome, Verdict
-from seirdocs.claims.setting import Setting, Undecided
+from seirdocs.claims.setting import EQUILIBRIUM, Setting, Undecided
 from seirdocs.claims.wording import figure, view_of
-from seirdocs.document import Block, Table, Text
+from seirdocs.document import Block, Inline, Table, Text
 from seirdocs.errors import InputError
 
 _TRIAL_STATES = 4
 _SLIGHT_ERROR = 0.02
+_ROUGH = 0.15
+"""A relative gap that is worth a remark even where the digits allow it."""
 
 
 @dataclass(frozen=True)
@@ -126,16 +128,14 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
     values = tuple(each.true for each in found)
     view, evidence = view_of(setting.claim), _side_by_side(found, setting)
     if not wrong:
-        summary = Text("The computed values agree to the digits printed.")
-        if len(found) == 1:
-            summary = Text("The computed value, {x}, agrees to the digits printed.", x=correct)
+        summary = _how_it_agrees(found, correct, setting)
         return Outcome(
             Verdict.CONFIRMED, summary, evidence, printed, correct, view=view, values=values
         )
     gaps = [figure(each.true - each.printed) for each in found]
     return WrongNumbers(
         Verdict.CORRECTED,
-        _what_is_wrong(wrong, len(found)),
+        _what_is_wrong(wrong, len(found), _place(setting)),
         evidence,
         printed,
         correct,
@@ -154,17 +154,33 @@ def _printed(reading: Reading, setting: Setting) -> object:
     return entry.shown if entry.number else setting.shown(entry.expression)
 
 
-def _what_is_wrong(wrong: list[Reading], total: int) -> Text:
+def _place(setting: Setting) -> str:
+    return "" if setting.at == EQUILIBRIUM else setting.phrase
+
+
+def _how_it_agrees(found: Sequence[Reading], correct: Inline, setting: Setting) -> Text:
+    is_rough = any(abs(r.printed - r.true) > _ROUGH * abs(r.true) + 1e-12 for r in found)
+    template = "The computed values{at} agree to the digits printed."
+    if len(found) == 1:
+        template = "The computed value{at}, {x}, agrees to the digits printed."
+    elif is_rough:
+        template = "The computed values{at}, {x}, agree to the digits printed."
+    template += " Those are too few to say much." * is_rough
+    return Text(template, at=_place(setting), x=correct)
+
+
+def _what_is_wrong(wrong: list[Reading], total: int, at: str) -> Text:
     first = wrong[0]
     entry = first.cell.entry
     values = {
+        "at": at,
         "true": first.shown,
         "printed": entry.shown if entry.number else figure(first.printed),
     }
     if total == 1:
-        return Text("The computed value is {true}, not {printed}.", **values)
+        return Text("The computed value{at} is {true}, not {printed}.", **values)
     others = f" In all, {len(wrong)} of the {total} numbers differ." if len(wrong) > 1 else ""
-    template = "The computed value of {name} is {true}, not {printed}.{others}"
+    template = "The computed value of {name}{at} is {true}, not {printed}.{others}"
     return Text(template, name=first.cell.label, others=others, **values)
 
 

@@ -2,19 +2,33 @@
 
 from collections.abc import Sequence
 
+from sympy import Rational
+
 from seirdocs.claims.by_identity import by_identity
 from seirdocs.claims.by_value import by_value
 from seirdocs.claims.claim import Claim
-from seirdocs.claims.entries import Cell, Layout, alone
+from seirdocs.claims.entries import Cell, Entry, Layout, alone
 from seirdocs.claims.results import Outcome
 from seirdocs.claims.setting import Setting, has_values
 from seirdocs.model import nodes
+from seirdocs.model.core import Model
+
+_COMPUTED_DIGITS = 3
 
 
 def compare_cells(cells: Sequence[Cell], setting: Setting, layout: Layout = alone) -> Outcome:
     if is_numeric(cells, setting):
         return by_value(cells, setting, layout)
     return by_identity(cells, setting, layout)
+
+
+def _is_worked_out(entry: Entry, model: Model) -> bool:
+    """Whether a formula has a coefficient that its author computed, as in 2666.67*beta."""
+    given = {*model.values.values(), *(abs(x) for rate in model.rhs for x in rate.atoms(Rational))}
+    return any(
+        each.digits >= _COMPUTED_DIGITS and Rational(each.value) not in given
+        for each in entry.decimals.values()
+    )
 
 
 def stated_scope(claim: Claim) -> str | None:
@@ -31,7 +45,7 @@ def is_numeric(cells: Sequence[Cell], setting: Setting) -> bool:
         return True
     printed = set().union(*(claim.expand(cell.entry.expression).free_symbols for cell in cells))
     if printed & {*model.parameters, claim.names.r0}:
-        return False
+        return has_values(model) and any(_is_worked_out(cell.entry, model) for cell in cells)
     if any(cell.entry.has_decimals for cell in cells):
         return True
     if printed or claim.when.args or not has_values(model):

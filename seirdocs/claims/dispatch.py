@@ -25,6 +25,7 @@ from seirdocs.claims.kinds import (
     system,
     trajectory,
 )
+from seirdocs.claims.places import at_any_boundary, at_the_likeliest
 from seirdocs.claims.reader import DETAILS, KINDS
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import Undecided
@@ -43,21 +44,28 @@ class _Kind:
     """Those of the `DETAILS` that it takes, besides the ones that every quantity does."""
 
 
+def _linear(check: Argument, keys: str = "") -> _Kind:
+    """A kind that is about the linearisation at some state."""
+    return _Kind(partial(at_the_likeliest, check), f"at near states {keys}")
+
+
 _AT = "at near"
-_POLYNOMIAL = f"{_AT} states variable"
-_EXPRESSION = _Kind(expression.check, f"{_AT} time")
+_EXPRESSION = _Kind(partial(at_any_boundary, expression.check), f"{_AT} time")
+_CONDITION = _Kind(partial(at_any_boundary, condition.check), f"{_AT} for time using")
 _QUANTITIES = {
     "R0": _Kind(reproduction.check),
-    "equilibrium": _Kind(equilibrium.check, "at"),
+    "equilibrium": _Kind(partial(at_any_boundary, equilibrium.check), "at"),
     "number of equilibria": _Kind(census.check, "at"),
     "stability": _Kind(stability.check, _AT),
-    "jacobian": _Kind(jacobian.check, f"{_AT} states"),
-    "characteristic matrix": _Kind(jacobian.check_characteristic_matrix, _POLYNOMIAL),
-    "characteristic polynomial": _Kind(polynomial.check, _POLYNOMIAL),
-    "characteristic factor": _Kind(polynomial.check_factor, _POLYNOMIAL),
-    "coefficient": _Kind(polynomial.check_coefficient, f"{_AT} states index"),
-    "hurwitz determinant": _Kind(polynomial.check_determinant, f"{_AT} states index"),
-    "eigenvalues": _Kind(eigenvalues.check, f"{_AT} states"),
+    "jacobian": _linear(jacobian.check),
+    "trace": _linear(polynomial.check_trace),
+    "determinant": _linear(polynomial.check_determinant),
+    "characteristic matrix": _linear(jacobian.check_characteristic_matrix, "variable"),
+    "characteristic polynomial": _linear(polynomial.check, "variable"),
+    "characteristic factor": _linear(polynomial.check_factor, "variable"),
+    "coefficient": _linear(polynomial.check_coefficient, "index"),
+    "hurwitz determinant": _linear(polynomial.check_hurwitz, "index"),
+    "eigenvalues": _linear(eigenvalues.check),
     **{
         name: _Kind(partial(next_generation.check, quantity=name), f"{_AT} states")
         for name in (*next_generation.VECTORS, *next_generation.MATRICES)
@@ -80,6 +88,8 @@ _SYNONYMS = {
     "eigenvalue": "eigenvalues",
     "elasticities": "elasticity",
     "sensitivity": "elasticity",
+    "sensitivity index": "elasticity",
+    "sensitivity indices": "elasticity",
 }
 _OF_EVERY_QUANTITY = "printed other_reading using for"
 
@@ -112,7 +122,7 @@ def checked_alone(claim: Claim, arguments: Mapping[str, Argument] | None = None)
         with _errors_at(claim):
             return _check(claim, arguments or {})
     except Undecided as undecided:
-        return Outcome(Verdict.OPEN, undecided.reason, strength="undecided")
+        return undecided.outcome
     except TooLarge:
         reason = Text("The formulas are too long to work with exactly.")
         return Outcome(Verdict.OPEN, reason, strength="undecided")
@@ -147,7 +157,7 @@ def _check(claim: Claim, arguments: Mapping[str, Argument]) -> Outcome:
     if claim.node("statement"):
         return _run(_Kind(statement.check), claim)
     if claim.node("holds"):
-        return _run(_Kind(condition.check, f"{_AT} for time using"), claim)
+        return _run(_CONDITION, claim)
     claim.required("printed")
     name = kind_of(claim)
     if name == "expression":

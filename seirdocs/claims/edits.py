@@ -134,7 +134,9 @@ def _edits(
         if _divisors(new) <= divisors:
             yield edit(new, _length(factor))
     term = products.equal_to([to_float(a - b) for a, b in pairs])
-    if term is not None and _divisors(term) <= divisors and not (site.is_factor and old == -term):
+    # A fraction added to a sum that has none is a way to write the result, not a lost term.
+    allowed = divisors if _divisors(old) or old == 0 else set()
+    if term is not None and _divisors(term) <= allowed and not (site.is_factor and old == -term):
         yield edit(old + term, _length(term) + 0.2)
 
 
@@ -181,6 +183,10 @@ class _Products:
         for option in options[np.argsort(self.sizes[options].sum(axis=1), kind="stable")][:20]:
             ratios = values / self.values[option].prod(axis=0)
             number = Fraction(ratios[0]).limit_denominator(_LARGEST_COEFFICIENT)
-            if abs(number) <= _LARGEST_COEFFICIENT and np.allclose(ratios, float(number), _SAME, 0):
+            is_plain = abs(number) <= _LARGEST_COEFFICIENT and 1 in (
+                abs(number.numerator),
+                number.denominator,
+            )
+            if is_plain and np.allclose(ratios, float(number), _SAME, 0):
                 return Mul(Rational(number), *(self.singles[index] for index in option))
         return None

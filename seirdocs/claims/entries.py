@@ -40,12 +40,15 @@ class Entry:
         return self.expression if self.number is None else Typed(self.number.text)
 
     def slack(self, exact: Sequence[Expr]) -> Expr:
-        """How far the rounding of its decimals, other than the `exact` ones, could move it."""
+        """How far the rounding of its decimals could move it.
+
+        The `exact` ones count for nothing, nor does a lone digit, which would let anything pass.
+        """
         values = {name: Rational(each.value) for name, each in self.decimals.items()}
         moves = [
             Abs(derivative(self.template, name).xreplace(values)) * Rational(each.unit)
             for name, each in self.decimals.items()
-            if values[name] not in exact
+            if values[name] not in exact and each.digits > 1
         ]
         return Add(*moves)
 
@@ -79,6 +82,10 @@ def read_entry(claim: Claim, node: Node, more: Mapping[str, Expr] | None = None)
     if number := Printed.read(text, node.place):
         return Entry.of(number)
     expression = claim.expression(node, more)
+    if "abs" not in text.casefold():
+        # SymPy takes a square out of a root as an absolute value, which nobody printed.
+        positive = (name for name, p in claim.model.parameters.items() if p.domain.low >= 0)
+        expression = expression.xreplace({Abs(name): name for name in positive})
     text, decimals = cleaned(text, node.place), {}
     tokens = tokenize(text, lambda name: True, node.place)
     for token in reversed([t for t in tokens if t.kind == "number" and not t.text.isdigit()]):
@@ -147,7 +154,7 @@ def matrix_cells(
 ) -> list[Cell]:
     printed = read_rows(claim.printed, matrix.rows, matrix.cols, what)
     places = [
-        f"row {row + 1}" + f", column {column + 1}" * (matrix.cols > 1)
+        f"entry ({row + 1}, {column + 1})" if matrix.cols > 1 else f"entry {row + 1}"
         for row in range(matrix.rows)
         for column in range(matrix.cols)
     ]

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 
 from seirdocs.claims.argument import Step, restated, with_other_reading, with_steps
 from seirdocs.claims.claim import Claim
+from seirdocs.claims.conventions import as_the_paper_counts
 from seirdocs.claims.coverage import read_coverage
 from seirdocs.claims.dispatch import Argument, checked_alone, kind_of
 from seirdocs.claims.errata import grouped
@@ -23,10 +24,11 @@ _LONGEST_CHAIN = 40
 
 def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledger:
     """The verdict on each claim. `arguments` are a bundled paper's own checks, by name."""
-    claims = {claim.id: claim for claim in read_claims(model)}
-    coverage = read_coverage(model, list(claims.values()))
+    listed, conventions = as_the_paper_counts(read_claims(model))
+    claims = {claim.id: claim for claim in listed}
+    coverage = read_coverage(model, listed)
     judge = _Judge(claims, arguments or {})
-    checked = [(claim, judge.outcome(claim)) for claim in claims.values()]
+    checked = [(c, _noted(judge.outcome(c), conventions.get(c.id))) for c in listed]
     causes, inherited = explain(checked)
     for name, formula in inherited.items():
         place = place_of(claims[formula])
@@ -38,6 +40,10 @@ def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledg
     return Ledger(
         findings, grouped(findings, _stated_origins(claims, findings) | inherited), coverage
     )
+
+
+def _noted(outcome: Outcome, note: Text | None) -> Outcome:
+    return replace(outcome, summary=Text.join([outcome.summary, note], " ")) if note else outcome
 
 
 class _Judge:

@@ -11,6 +11,7 @@ from seirdocs.analysis.conservation import conserved_totals
 from seirdocs.analysis.derivatives import jacobian_of
 from seirdocs.analysis.identity import cancels
 from seirdocs.analysis.population import size_of
+from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite
 from seirdocs.analysis.stability import jacobian
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.names import along_flow
@@ -81,6 +82,17 @@ def _removed_states(model: Model, kept: Sequence[Symbol]) -> dict[Symbol, Expr]:
         if len(omitted) == 1:
             removed[omitted[0]] = (omitted[0] - plane / plane.coeff(omitted[0])).expand()
     return removed
+
+
+def spectra_of(matrix: ImmutableMatrix, setting: Setting) -> list[tuple[complex, ...]]:
+    """The eigenvalues at each point that the claim may mean."""
+    located = setting.locate(matrix)
+    with precisely():
+        matrices = [evaluated(located, Point(values)) for values in setting.points(located)]
+        spectra = [eigenvalues(each) for each in matrices if is_finite(each)]
+    if matrices and not spectra:
+        raise InputError("The Jacobian has no value here", "Say where it is taken, with 'at'.")
+    return spectra
 
 
 def best_of(attempts: Iterable[tuple[Outcome, Text | None]]) -> Outcome:

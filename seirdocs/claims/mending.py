@@ -120,12 +120,20 @@ def _cause(old: Expr, new: Expr) -> Cause:
         template = "The term {added} is missing."
     elif size(old) > _SHORT_TERM and below == 1:
         template = "The factor {above} is missing from {old}."
+        if _has_factor(old.as_numer_denom()[1], above):
+            template = "There is a divisor {above} too many in {old}."
     elif size(old) > _SHORT_TERM and above == 1:
-        template = "There is a factor {below} too many in {old}."
+        template = "The divisor {below} is missing from {old}."
+        if _has_factor(old.as_numer_denom()[0], below):
+            template = "There is a factor {below} too many in {old}."
     else:
         template = "{old} is printed where {new} belongs."
     summary = Text(template, old=old, new=new, added=added, above=above, below=below)
     return Cause(f"{old} for {new}", summary)
+
+
+def _has_factor(product: Expr, factor: Expr) -> bool:
+    return factor.as_powers_dict().keys() <= product.as_powers_dict().keys()
 
 
 def _abbreviated(expression: Expr, printed: Expr, setting: Setting) -> Expr:

@@ -1,5 +1,6 @@
 """The names that a claim may use, and what each stands for."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,6 +18,7 @@ from seirdocs.model.names import canonical, find
 from seirdocs.model.scope import required_text
 
 _DEEPEST_FORMULA = 30
+_RATE = re.compile(r"\bd(\w+)\s*/\s*dt\b")
 
 
 def starred(name: Symbol) -> Symbol:
@@ -61,10 +63,14 @@ class Names:
             self._growth.define(name, meaning, model.place)
 
     def expression(self, text: str, place: Place, more: Mapping[str, Expr] | None = None) -> Expr:
-        return self._bounded(parse_expression(text, self._with(more), place), place)
+        return self._bounded(parse_expression(self._primed(text), self._with(more), place), place)
 
     def condition(self, text: str, place: Place, more: Mapping[str, Expr] | None = None) -> Boolean:
-        return self._bounded(parse_condition(text, self._with(more), place), place)
+        return self._bounded(parse_condition(self._primed(text), self._with(more), place), place)
+
+    def _primed(self, text: str) -> str:
+        """With `dN/dt` as `N'`, unless `dt` is a name."""
+        return text if "dt" in self.table else _RATE.sub(r"\1'", text)
 
     def _with(self, more: Mapping[str, Expr] | None) -> dict[str, Expr]:
         hidden = {canonical(name) for name in more or ()}

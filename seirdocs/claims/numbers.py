@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -51,6 +52,8 @@ class Printed:
         shown = f"{mantissa}e{power}" if power else mantissa
         unit = Fraction(10) ** (power - len(mantissa.partition(".")[2]))
         parse_number(shown, place)
+        if text.rstrip().endswith("%"):
+            shown = f"{Decimal(shown):f}"
         return Printed(shown, Fraction(shown), unit)
 
     def agrees(self, value: Any, error: float = 0) -> bool:

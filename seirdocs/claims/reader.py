@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.names import Names
+from seirdocs.claims.spelling import plain_keys
 from seirdocs.errors import InputError
 from seirdocs.model import nodes
 from seirdocs.model.core import Model, Node, did_you_mean, symbol
@@ -99,7 +100,7 @@ class _Reader:
                 raise errors[0]
 
     def claim(self, node: Node, default_id: str, parent: Claim | None = None) -> Claim:
-        keys = nodes.fields(node, KEYS, "a claim")
+        keys = plain_keys(nodes.fields(node, KEYS, "a claim"))
         _check_kind(keys, node, is_step=parent is not None)
         if parent is not None:
             keys = {key: parent.keys[key] for key in _INHERITED if key in parent.keys} | keys

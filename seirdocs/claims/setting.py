@@ -17,12 +17,14 @@ from seirdocs.analysis.conservation import conserved_totals
 from seirdocs.analysis.disease_free import disease_free
 from seirdocs.analysis.equilibria import Equilibrium, equilibria
 from seirdocs.analysis.identity import Values, cancels
+from seirdocs.analysis.infection import infection
 from seirdocs.analysis.population import size_of
 from seirdocs.analysis.simulation import simulate
 from seirdocs.analysis.threshold import r0_value
 from seirdocs.cache import remembered
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.names import along_flow
+from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Text
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model import nodes
@@ -52,6 +54,10 @@ class Undecided(Exception):
     def __init__(self, reason: Text) -> None:
         super().__init__(reason)
         self.reason = reason
+
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(Verdict.OPEN, self.reason, strength="undecided")
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +163,20 @@ class Setting:
             with suppress(NotApplicable, InputError):
                 points = replace(self, claim=replace(claim, model=model)).points(*located)
                 yield from (start | dict(values) for values in points)
+
+
+def infected_states(model: Model) -> tuple[Symbol, ...]:
+    try:
+        return infection(model).infected
+    except NotApplicable:
+        return ()
+
+
+def is_fixed(expression: Expr, point: Equilibrium) -> bool:
+    """Whether it has one value all along the continuum that the point may stand for."""
+    if point.continuum is None:
+        return True
+    return not expression.xreplace(point.continuum.relations).has(*point.state)
 
 
 def has_values(model: Model) -> bool:

@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from sympy import Expr, ImmutableMatrix, S, sqrt
 
-from seirdocs.analysis.algebra.balls import Point, precisely
-from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite
 from seirdocs.analysis.stability import polynomial_factors
 from seirdocs.claims.by_identity import TOO_FEW_POINTS, by_identity, decide_relation
 from seirdocs.claims.by_value import nothing_there, require_every_equilibrium
@@ -16,7 +14,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import is_numeric
 from seirdocs.claims.entries import Cell, Entry, read_entry
 from seirdocs.claims.kinds.polynomial import located_matrix, true_coefficients
-from seirdocs.claims.linearisation import best_of, jacobian_forms
+from seirdocs.claims.linearisation import best_of, jacobian_forms, spectra_of
 from seirdocs.claims.numbers import Printed
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import EQUILIBRIUM, Setting, Undecided
@@ -28,7 +26,8 @@ from seirdocs.model.core import Node
 from seirdocs.model.numerals import plain_signs
 
 _NUMBER = r"[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?"
-_COMPLEX = re.compile(rf"(?:([-+]?{_NUMBER})(?=[-+±]))?([-+±]?)({_NUMBER})\*?[ij]")
+_COMPLEX = re.compile(rf"(?:([-+]?{_NUMBER})(?=[-+±]))?([-+±]?)({_NUMBER})\*?[ijI]")
+_UNIT_FIRST = re.compile(rf"(?<=[-+±])[ij]\*?({_NUMBER})$")
 _ERROR = 1e-10
 """Of an eigenvalue in double precision, relative to the largest."""
 
@@ -55,7 +54,10 @@ class _Complex:
 def _numbers(node: Node) -> list[_Complex]:
     """The eigenvalues that one entry spells: none for a formula, and two for `a ± bi`."""
     text = plain_signs(nodes.text(node, "an eigenvalue")).replace(" ", "").replace("+/-", "±")
-    if match := _COMPLEX.fullmatch(text):
+    # A lone 0.5*I is more likely a multiple of a state than what Maple prints.
+    if (match := _COMPLEX.fullmatch(_UNIT_FIRST.sub(r"\1i", text))) and (
+        match[1] or "I" not in text
+    ):
         real = Printed.read(match[1] or "0", node.place)
         signs = ("", "-") if match[2] == "±" else (match[2],)
         parts = [Printed.read(sign + match[3], node.place) for sign in signs]
@@ -65,36 +67,42 @@ def _numbers(node: Node) -> list[_Complex]:
 
 def check(claim: Claim) -> Outcome:
     setting, forms = Setting.of(claim, EQUILIBRIUM), jacobian_forms(claim)
-    listed = nodes.sequence(claim.printed, "'printed'")
+    listed = [one for node in nodes.sequence(claim.printed, "'printed'") for one in _each(node)]
     numbers = [_numbers(node) for node in listed]
     if not 0 < sum(len(each) or 1 for each in numbers) <= forms[0].matrix.rows:
         cause = f"'printed' must list between 1 and {forms[0].matrix.rows} eigenvalues"
         raise InputError(cause, "", claim.printed.place)
     printed = [each for group in numbers for each in group]
     cells = [Cell("", S.Zero, Entry.of(each.real)) for each in printed]
-    if all(numbers) and (any(each.imaginary for each in printed) or is_numeric(cells, setting)):
-        return best_of((_as_numbers(printed, f.matrix, setting), f.note) for f in forms)
-    entries = [read_entry(claim, node) for node in listed]
-    return best_of(
-        (_as_formulas(entries, form.matrix, case), form.note)
-        for case in setting.cases()
-        for form in forms
-    )
+    is_rounded = any(each.imaginary or each.real.unit != 1 for each in printed)
+    outcomes = []
+    if is_rounded or (all(numbers) and is_numeric(cells, setting)):
+        outcomes.append(best_of((_as_numbers(printed, f.matrix, setting), f.note) for f in forms))
+        listed = [node for node, found in zip(listed, numbers, strict=True) if not found]
+    if entries := [read_entry(claim, node) for node in listed]:
+        readings = ((case, form) for case in setting.cases() for form in forms)
+        outcomes.append(best_of((_as_formulas(entries, f.matrix, c), f.note) for c, f in readings))
+    return min(outcomes, key=lambda each: each.verdict.rank)
+
+
+def _each(node: Node) -> list[Node]:
+    """A formula with ± stands for two."""
+    text = nodes.text(node, "an eigenvalue").replace("+/-", "±")
+    if "±" not in text or _numbers(node):
+        return [node]
+    return [Node(text.replace("±", sign), node.place) for sign in "+-"]
 
 
 def _as_numbers(printed: list[_Complex], matrix: ImmutableMatrix, setting: Setting) -> Outcome:
-    located = setting.locate(matrix)
-    with precisely():
-        matrices = [evaluated(located, Point(values)) for values in setting.points(located)]
-        spectra = [eigenvalues(each) for each in matrices if is_finite(each)]
-    if matrices and not spectra:
-        raise InputError("The Jacobian has no value here", "Say where it is taken, with 'at'.")
+    spectra = spectra_of(matrix, setting)
     shown = tuple(each.shown for each in printed)
     faults, true = min(
         ((_faults(printed, s), s) for s in spectra), key=lambda p: p[0], default=(None, ())
     )
     if faults is not None and not faults[0]:
-        summary = Text("Each agrees with an eigenvalue to the digits printed.")
+        summary = Text(
+            "Each agrees with an eigenvalue{at} to the digits printed.", at=setting.phrase
+        )
         return Outcome(Verdict.CONFIRMED, summary, (), shown, true, view=view_of(setting.claim))
     if setting.is_starred:
         require_every_equilibrium(setting)

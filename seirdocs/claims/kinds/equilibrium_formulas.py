@@ -13,7 +13,6 @@ from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.identity import Comparison, compare
 from seirdocs.claims.by_identity import by_identity
 from seirdocs.claims.entries import Cell, Layout
-from seirdocs.claims.kinds.equilibrium_numbers import infected_states
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import (
     DISEASE_FREE,
@@ -21,6 +20,8 @@ from seirdocs.claims.setting import (
     EQUILIBRIUM,
     Setting,
     Undecided,
+    infected_states,
+    is_fixed,
     starred_values,
     totals,
 )
@@ -189,6 +190,11 @@ def _matches(cells: Sequence[Cell], setting: Setting, model: Model) -> tuple[boo
         points = replace(setting, claim=claim, at=ENDEMIC if trivial else setting.at).equilibria()
         at = [Point({**model.values, **starred_values(claim, point)}) for point in points]
         matched = any(all(p(g).is_finite() and p(g).contains(0) for g in gaps) for p in at)
-        complete = equilibria(model).complete and not any(point.continuum for point in points)
+        plain = {star: state for state, star in claim.names.stars.items()}
+        complete = equilibria(model).complete and all(
+            not point.continuum
+            or any(is_fixed(g.xreplace(plain), point) and not p(g).contains(0) for g in gaps)
+            for point, p in zip(points, at, strict=True)
+        )
         return (matched, complete) if points else None
     return None

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 from flint import arb
-from sympy import Expr, Symbol
+from sympy import Expr
 
 from seirdocs.analysis import numeric
 from seirdocs.analysis.algebra.balls import Point, precisely
-from seirdocs.analysis.equilibria import equilibria
-from seirdocs.analysis.infection import infection
+from seirdocs.analysis.equilibria import Equilibrium, equilibria
 from seirdocs.analysis.terms import summands
 from seirdocs.claims.by_value import (
     Reading,
@@ -23,9 +22,15 @@ from seirdocs.claims.by_value import (
 from seirdocs.claims.entries import Cell, Layout, with_sharper_zeros
 from seirdocs.claims.numbers import Printed
 from seirdocs.claims.results import Outcome, Verdict
-from seirdocs.claims.setting import DISEASE_FREE, ENDEMIC, EQUILIBRIUM, Setting
+from seirdocs.claims.setting import (
+    DISEASE_FREE,
+    ENDEMIC,
+    EQUILIBRIUM,
+    Setting,
+    infected_states,
+    is_fixed,
+)
 from seirdocs.document import Text
-from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 
 _RESIDUAL = 1e-11
@@ -45,7 +50,7 @@ def check_numbers(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Ou
     if (unlisted or negative) and (found := _root_in(box, cells, setting)):
         return numbers_outcome(found, everywhere, layout)
     excluded = len(box) == len(model.states) and _has_no_root(box, model)
-    if not excluded:
+    if not (excluded or (listed.complete and all(_differs(box, p) for p in listed.points))):
         require_every_equilibrium(setting)
     if candidates:
         return numbers_outcome(closest(candidates), everywhere, layout)
@@ -56,11 +61,10 @@ def check_numbers(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Ou
     return Outcome(Verdict.CORRECTED, summary, (listed.method,), printed, strength="proved")
 
 
-def infected_states(model: Model) -> tuple[Symbol, ...]:
-    try:
-        return infection(model).infected
-    except NotApplicable:
-        return ()
+def _differs(box: dict[Expr, Printed], point: Equilibrium) -> bool:
+    """Whether no state of the point's continuum, if it has one, can round to the numbers."""
+    fixed = [state for state in box if is_fixed(state, point)]
+    return not point.continuum or not all(box[s].agrees(point.precise[s]) for s in fixed)
 
 
 def _kind(cells: Sequence[Cell], setting: Setting) -> str:

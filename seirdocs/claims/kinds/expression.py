@@ -1,15 +1,21 @@
 """Any expression or matrix of expressions, and derivatives of one."""
 
-from sympy import ImmutableMatrix
+from dataclasses import replace
+
+from sympy import Expr, ImmutableMatrix, Symbol
 
 from seirdocs.analysis.derivatives import derivative
+from seirdocs.analysis.identity import cancels
+from seirdocs.claims.by_identity import by_identity
 from seirdocs.claims.claim import Claim
-from seirdocs.claims.comparison import compare_cells
-from seirdocs.claims.entries import Cell, as_matrix, matrix_cells, read_entry, read_rows
+from seirdocs.claims.comparison import compare_cells, is_numeric
+from seirdocs.claims.entries import Cell, alone, as_matrix, matrix_cells, read_entry, read_rows
+from seirdocs.claims.kinds import equilibrium
 from seirdocs.claims.names import along_flow
-from seirdocs.claims.results import Outcome
-from seirdocs.claims.setting import ANYWHERE, Setting
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import ANYWHERE, ENDEMIC, Setting
 from seirdocs.errors import InputError
+from seirdocs.model.core import Node
 
 
 def check(claim: Claim) -> Outcome:
@@ -24,25 +30,39 @@ def check(claim: Claim) -> Outcome:
         return compare_cells(cells, setting, as_matrix(*shape))
     true = claim.expression(node)
     cell = Cell(true, true, read_entry(claim, claim.printed))
+    if state := _endemic_state(true, setting):
+        point = Node({state.name: claim.printed}, node.place)
+        keys = {**claim.keys, "printed": point, "at": Node(ENDEMIC, node.place)}
+        if cell.entry.expression.free_symbols and not is_numeric([cell], setting):
+            return equilibrium.check(replace(claim, keys=keys))
     has_states = claim.expand(true).has(*claim.model.states)
     if has_states and setting.at == ANYWHERE and not claim.node("time") and not claim.node("for"):
-        _refuse_lone_number(cell, claim)
+        return _with_no_place(cell, setting)
     return compare_cells([cell], setting)
 
 
-def _refuse_lone_number(cell: Cell, claim: Claim) -> None:
-    """A value of a state was surely meant somewhere, not everywhere."""
-    number = cell.entry.number
-    if (
-        number
-        and number.value != 0
-        and (cell.entry.has_decimals or cell.true in claim.model.states)
-    ):
-        raise InputError(
-            f"'{claim.text('quantity')}' depends on the state, but the claim does not say which",
-            "Add 'at: endemic', 'at: disease-free' or 'time: …', or 'for: all' if it is constant.",
-            claim.place,
-        )
+def _endemic_state(quantity: Expr, setting: Setting) -> Symbol | None:
+    """The state that the quantity is: a formula for it need fit only one of several equilibria."""
+    states = {star: state for state, star in setting.claim.names.stars.items()}
+    return states.get(setting.shown(quantity)) if setting.at in (ANYWHERE, ENDEMIC) else None
+
+
+def _with_no_place(cell: Cell, setting: Setting) -> Outcome:
+    """A number for something that varies was surely meant somewhere, not everywhere."""
+    claim, number = setting.claim, cell.entry.number
+    if number is None or number.value == 0:
+        return compare_cells([cell], setting)
+    outcome = by_identity([cell], setting, alone)
+    if outcome.verdict == Verdict.CONFIRMED:
+        return outcome
+    if cancels(along_flow(claim.expand(cell.true), claim.model)):
+        start = {**claim.keys, "time": Node("0", claim.place)}
+        return compare_cells([cell], Setting(replace(claim, keys=start)))
+    raise InputError(
+        f"'{claim.text('quantity')}' depends on the state, but the claim does not say which",
+        "Add 'at: endemic', 'at: disease-free' or 'time: …', or 'for: all' if it is constant.",
+        claim.place,
+    )
 
 
 def check_derivative(claim: Claim) -> Outcome:

@@ -7,7 +7,7 @@ from functools import partial, reduce
 from itertools import combinations, islice
 
 import numpy as np
-from sympy import Add, Expr, ImmutableMatrix, PolynomialError, S, Symbol
+from sympy import Add, Expr, ImmutableMatrix, Mul, PolynomialError, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import neater
 from seirdocs.analysis.stability import (
@@ -21,18 +21,21 @@ from seirdocs.claims.by_value import by_value
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import compare_cells, is_numeric
 from seirdocs.claims.entries import Cell, Entry, alone, read_entry
+from seirdocs.claims.kinds.rounded_factors import by_roots
 from seirdocs.claims.linearisation import best_of, jacobian_forms, with_stability_verdict
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import DISEASE_FREE, Setting, Undecided
 from seirdocs.claims.wording import how_it_holds, strength_of
 from seirdocs.document import Text
 from seirdocs.errors import InputError, NotApplicable
+from seirdocs.model import nodes
 from seirdocs.model.core import Node, symbol
 from seirdocs.model.expressions import is_constant, names_in
 from seirdocs.model.names import canonical, declared, find
 from seirdocs.model.scope import number
 
 _USUAL_VARIABLES = ("lambda", "x", "s", "z", "xi", "Lambda", "gamma", "psi", "r", "k", "X")
+_SHARED_VARIABLES = ("lambda", "x", "z", "s")
 _MOST_FACTORS = 40
 _HIGHEST_DEGREE = 60
 
@@ -42,21 +45,20 @@ def variable_of(claim: Claim) -> dict[str, Symbol]:
     if node := claim.node("variable"):
         name = declared(claim.text("variable"), node.place)
         return {name: symbol(f"{name}_hat" if find(name, claim.names.table) else name)}
-    typed = [name for node in _leaves(claim.printed) for name in names_in(node, claim.place)]
+    texts = (str(node.value).replace("'", "") for node in nodes.scalars(claim.printed))
+    typed = [name for text in texts for name in names_in(text, claim.place)]
     new = [n.removesuffix("_star") for n in dict.fromkeys(typed)]
     new = [name for name in new if not find(name, claim.names.table) and name != "pi"]
     usual = [name for name in new if canonical(name) in _USUAL_VARIABLES]
-    if not (new := usual or [name for name in new if not is_constant(name)] or new):
+    new = usual or [name for name in new if not is_constant(name)] or new
+    if not new:
+        # The paper uses one letter both for the variable and for something of the model's.
+        for letter in _SHARED_VARIABLES:
+            if name := next((n for n in typed if canonical(n) == letter), None):
+                return {name: symbol(f"{name}_hat")}
         mend = "Write it in a name that the model does not use, such as x, or give 'variable'."
         raise InputError("The polynomial has no variable", mend, claim.printed.place)
     return {new[0]: symbol(new[0])}
-
-
-def _leaves(node: Node) -> Iterator[str]:
-    if isinstance(node.value, str):
-        yield node.value.replace("'", "")
-    for each in node.value if isinstance(node.value, tuple) else ():
-        yield from _leaves(each)
 
 
 @remembered(lambda matrix: matrix)
@@ -80,15 +82,18 @@ def _in_powers(coefficients: Sequence[Expr], x: Symbol) -> Expr:
     return Add(*(each * x**power for power, each in enumerate(reversed(coefficients))))
 
 
+def _whole(claim: Claim) -> tuple[Entry, Symbol]:
+    variable = variable_of(claim)
+    text = re.sub(r"^\s*0\s*=|=\s*0\s*$", "", claim.text("printed"))
+    return read_entry(claim, Node(text, claim.printed.place), variable), *variable.values()
+
+
 def _read(claim: Claim) -> tuple[list[Entry], Symbol, Expr | None]:
     """The printed coefficients from the highest power, the variable, and the whole if given."""
     node = claim.printed
     if isinstance(node.value, tuple):
         return [read_entry(claim, each) for each in node.value], symbol("#x"), None
-    variable = variable_of(claim)
-    (x,) = variable.values()
-    text = re.sub(r"^\s*0\s*=|=\s*0\s*$", "", claim.text("printed"))
-    entry = read_entry(claim, Node(text, node.place), variable)
+    entry, x = _whole(claim)
     try:
         found = _by_power(entry.template, x)
     except PolynomialError:
@@ -125,12 +130,33 @@ def _times(first: Sequence[Expr], second: Sequence[Expr]) -> list[Expr]:
 
 
 def check(claim: Claim) -> Outcome:
+    outcome = _check_whole(claim)
+    return (outcome.verdict.wrong and _with_one_letter_for_two(claim)) or outcome
+
+
+def _with_one_letter_for_two(claim: Claim) -> Outcome | None:
+    """Where the variable's letter is also a parameter's, the formula may use it for both."""
+    _, x, whole = _read(claim)
+    name = find(x.name.removesuffix("_hat"), claim.model.names)
+    if whole is None or name is None:
+        return None
+    setting, letter = Setting.of(claim), claim.model.names[name]
+    true = _in_powers(true_coefficients(jacobian_forms(claim)[0].matrix, setting), letter)
+    for sign in (1, -1):
+        if decide_relation(whole.xreplace({x: letter}), sign * true, setting).holds:
+            template = "It holds{at}, given that {x} stands both for the variable and for itself."
+            summary = Text(template, at=setting.phrase, x=letter)
+            return Outcome(Verdict.CONFIRMED, summary, printed=whole.xreplace({x: letter}))
+    return None
+
+
+def _check_whole(claim: Claim) -> Outcome:
     setting, (entries, x, whole) = Setting.of(claim), _read(claim)
     forms = jacobian_forms(claim)
     degree = forms[0].matrix.rows
     if whole is None and len(entries) == degree and entries[0].expression not in (1, -1):
         entries = [Entry(S.One), *entries]
-    if len(entries) <= degree and check_factor(claim).verdict == Verdict.CONFIRMED:
+    if 1 < len(entries) <= degree and check_factor(claim).verdict == Verdict.CONFIRMED:
         raise Undecided(
             Text(
                 "This is a factor of the characteristic polynomial, whose degree is {degree}. "
@@ -143,10 +169,29 @@ def check(claim: Claim) -> Outcome:
         raise InputError(
             cause, "If the paper uses fewer states, list them under 'states'.", claim.printed.place
         )
+    factors = _rounded_factors(claim)
+    if len(factors) > 1 and (found := by_roots(factors, forms, setting)):
+        return found
     return best_of(
         (_against(entries, x, whole, true_coefficients(form.matrix, setting), setting), form.note)
         for form in forms
     )
+
+
+def _rounded_factors(claim: Claim) -> list[list[Entry]]:
+    """The coefficients of each printed factor, if all are numbers and some may be rounded."""
+    factors = [_read(claim)[0]]
+    if isinstance(claim.printed.value, str):
+        entry, x = _whole(claim)
+        powers = (part.as_base_exp() for part in Mul.make_args(entry.template) if part.has(x))
+        factors = [
+            [entry.part(each) for each in _by_power(base, x)]
+            for base, count in powers
+            for _ in range(count)
+        ]
+    entries = [entry for factor in factors for entry in factor]
+    is_rounded = all(e.number for e in entries) and any(e.has_decimals for e in entries)
+    return factors if is_rounded else []
 
 
 def _against(
@@ -189,6 +234,8 @@ def check_factor(claim: Claim) -> Outcome:
     forms, failed = jacobian_forms(claim), False
     if len(printed) < 2 or printed[0] == 0:
         raise InputError("A factor must have a degree of 1 or more", "", claim.printed.place)
+    if (factors := _rounded_factors(claim)) and (rounded := by_roots(factors, forms, setting)):
+        return rounded
     for form in forms if not any(entry.has_decimals for entry in entries) else ():
         left = remainder(true_coefficients(form.matrix, setting), [*map(claim.expand, printed)])
         found = [decide_relation(each, S.Zero, setting) for each in left]
@@ -229,7 +276,15 @@ def check_coefficient(claim: Claim) -> Outcome:
     return _one_of(claim, "a", lambda true: true[1:])
 
 
+def check_trace(claim: Claim) -> Outcome:
+    return _from_matrix(claim, "tr", lambda true: -true[1])
+
+
 def check_determinant(claim: Claim) -> Outcome:
+    return _from_matrix(claim, "det", lambda true: (-1) ** (len(true) - 1) * true[-1])
+
+
+def check_hurwitz(claim: Claim) -> Outcome:
     def determinants(true: Sequence[Expr]) -> Sequence[Expr]:
         *first, last = hurwitz_conditions(true)
         return [*first, last * (first[-1] if first else 1)]
@@ -238,14 +293,19 @@ def check_determinant(claim: Claim) -> Outcome:
 
 
 def _one_of(claim: Claim, name: str, listed: Callable[[Sequence[Expr]], Sequence[Expr]]) -> Outcome:
-    setting, forms, node = Setting.of(claim), jacobian_forms(claim), claim.required("index")
-    index, degree = number(node, "'index'"), forms[0].matrix.rows
+    node = claim.required("index")
+    index, degree = number(node, "'index'"), jacobian_forms(claim)[0].matrix.rows
     if index not in range(1, degree + 1):
         raise InputError(f"'index' cannot be {index}", f"Choose 1 to {degree}.", node.place)
-    entry = read_entry(claim, claim.printed)
+    return _from_matrix(claim, f"{name}{index}", lambda true: listed(true)[index - 1])
+
+
+def _from_matrix(claim: Claim, name: str, of: Callable[[Sequence[Expr]], Expr]) -> Outcome:
+    """A quantity that follows from the coefficients of the characteristic polynomial."""
+    setting, entry = Setting.of(claim), read_entry(claim, claim.printed)
 
     def against(matrix: ImmutableMatrix) -> Outcome:
-        true = listed(true_coefficients(matrix, setting))[index - 1]
-        return compare_cells([Cell(symbol(f"{name}{index}"), true, entry)], setting)
+        true = of(true_coefficients(matrix, setting))
+        return compare_cells([Cell(symbol(name), true, entry)], setting)
 
-    return best_of((against(form.matrix), form.note) for form in forms)
+    return best_of((against(form.matrix), form.note) for form in jacobian_forms(claim))

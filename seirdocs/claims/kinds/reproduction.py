@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 from math import isclose
 
-from sympy import And, Eq, Expr, Float, Pow, Rational, S
+from sympy import And, Eq, Expr, Float, Rational, S
 
 from seirdocs.analysis.algebra.balls import Point, number, precisely, to_float
 from seirdocs.analysis.charts import draws
@@ -23,8 +23,6 @@ from seirdocs.model.core import symbol
 R0 = symbol("R0")
 _NUMERIC_POINTS = 12
 _SAME_VALUE = 1e-8
-_POWERS = {2: "square", 3: "cube", S.Half: "square root"}
-_CONVENTION = Text("The two are 1 together, so every conclusion about the threshold stands.")
 
 
 def check(claim: Claim) -> Outcome:
@@ -50,10 +48,6 @@ def check(claim: Claim) -> Outcome:
 def _judged_number(outcome: Outcome, entry: Entry, value: float, setting: Setting) -> Outcome:
     claim = setting.claim
     printed = number(setting.locate(entry.expression), claim.model.values)
-    formula = threshold(claim.model).formula
-    has_root = formula is None or any(part.exp == S.Half for part in formula.atoms(Pow))
-    if has_root and entry.number and entry.number.digits > 1 and entry.number.agrees(value**2):
-        return _convention(outcome, "square")
     if (printed - 1) * (value - 1) < 0:
         why = Text("The printed and the true {r} lie on opposite sides of 1.", r=R0)
         return replace(outcome, changes_conclusion=True, consequence=why, slight=False)
@@ -61,38 +55,10 @@ def _judged_number(outcome: Outcome, entry: Entry, value: float, setting: Settin
     return replace(outcome, changes_conclusion=False, consequence=why) if printed != 1 else outcome
 
 
-def _convention(outcome: Outcome, power: str) -> Outcome:
-    summary = Text(
-        "This is the {power} of the spectral radius of the next-generation matrix, which is "
-        "{r} here. It is a difference of convention rather than a mistake.",
-        power=power,
-        r=R0,
-    )
-    return _as_convention(outcome, summary)
-
-
-def _as_convention(outcome: Outcome, summary: Text) -> Outcome:
-    """A plain outcome, since there is no slip to look for."""
-    return Outcome(
-        Verdict.CORRECTED,
-        summary,
-        outcome.evidence,
-        outcome.printed,
-        outcome.correct,
-        strength=outcome.strength,
-        changes_conclusion=False,
-        consequence=_CONVENTION,
-        slight=True,
-    )
-
-
 def _judged_formula(outcome: Outcome, printed: Expr, setting: Setting) -> Outcome:
     claim = setting.claim
     true = claim.expand(claim.names.r0)
     region = setting.region(printed, true)
-    for power, name in _POWERS.items():
-        if compare(printed, true**power, region).holds:
-            return _convention(outcome, name)
     sides = compare((printed - 1) * (true - 1), S.Zero, region, ">=")
     at_one = replace(region, when=And(region.when, Eq(true, 1)))
     if sides.witness is None and compare(printed, S.One, at_one).holds:
@@ -101,7 +67,8 @@ def _judged_formula(outcome: Outcome, printed: Expr, setting: Setting) -> Outcom
             "same threshold. The paper may use another split, which 'new_infections' can state.",
             r=R0,
         )
-        return _as_convention(outcome, summary)
+        why = Text("The two are 1 together, so every conclusion about the threshold stands.")
+        return replace(outcome, summary=summary, changes_conclusion=False, consequence=why)
     return _with_opposite_sides(outcome, printed, claim)
 
 

@@ -15,9 +15,8 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.entries import read_entry
 from seirdocs.claims.kinds.condition import links
 from seirdocs.claims.kinds.equilibrium import state_cells
-from seirdocs.claims.kinds.equilibrium_numbers import infected_states
 from seirdocs.claims.results import Outcome
-from seirdocs.claims.setting import DISEASE_FREE, ENDEMIC, totals
+from seirdocs.claims.setting import DISEASE_FREE, ENDEMIC, infected_states, totals
 from seirdocs.claims.slips.candidates import Source
 from seirdocs.claims.wording import place_of
 from seirdocs.document import Text

@@ -1,0 +1,76 @@
+"""Factors of the characteristic polynomial in rounded numbers.
+
+Each is held against its own eigenvalues. Multiplied out, one factor's rounding would hide a mistake
+in another.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice
+
+import numpy as np
+from sympy import S
+
+from seirdocs.claims.by_value import computed_outcome, require_every_equilibrium
+from seirdocs.claims.entries import Cell, Entry
+from seirdocs.claims.linearisation import Form, best_of, spectra_of
+from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.claims.setting import ANYWHERE, Setting
+
+_ERROR = 1e-9
+_MOST_GROUPS = 2000
+
+
+def by_roots(factors: list[list[Entry]], forms: Sequence[Form], setting: Setting) -> Outcome | None:
+    """None if the eigenvalues cannot be dealt out to real factors of these degrees."""
+    if setting.at == ANYWHERE:
+        return None
+    attempts = [
+        (_compared(factors, true, setting), form.note)
+        for form in forms
+        for spectrum in spectra_of(form.matrix, setting)
+        if (true := _dealt(factors, list(spectrum)))
+    ]
+    outcome = best_of(attempts) if attempts else None
+    if outcome and outcome.verdict != Verdict.CONFIRMED and setting.is_starred:
+        require_every_equilibrium(setting)
+    return outcome
+
+
+def _dealt(factors: list[list[Entry]], roots: list[complex]) -> list[list[float]]:
+    """The true coefficients nearest to each factor's. The best match takes its roots first."""
+    true: dict[int, list[float]] = {}
+    while waiting := [index for index in range(len(factors)) if index not in true]:
+        options = [(*option, index) for index in waiting for option in _fits(factors[index], roots)]
+        if not options:
+            return []
+        _, taken, coefficients, index = min(options)
+        true[index] = coefficients
+        roots = [root for position, root in enumerate(roots) if position not in taken]
+    return [true[index] for index in range(len(factors))]
+
+
+def _fits(
+    factor: list[Entry], roots: list[complex]
+) -> Iterator[tuple[float, tuple[int, ...], list[float]]]:
+    printed = np.array([float(entry.expression) for entry in factor])
+    for taken in islice(combinations(range(len(roots)), len(factor) - 1), _MOST_GROUPS):
+        true = printed[0] * np.poly([roots[position] for position in taken])
+        if np.all(np.abs(true.imag) <= _ERROR * np.abs(true)):
+            size = np.abs(true.real) + np.abs(printed) + np.finfo(float).tiny
+            yield float(np.max(np.abs(true.real - printed) / size)), taken, true.real.tolist()
+
+
+def _compared(factors: list[list[Entry]], true: list[list[float]], setting: Setting) -> Outcome:
+    cells = [
+        Cell(f"coefficient {k}" + f" of factor {index}" * (len(factors) > 1), S.NaN, entry)
+        for index, factor in enumerate(factors, start=1)
+        for k, entry in enumerate(factor)
+    ]
+    values = [value for each in true for value in each]
+
+    def layout(shown: Sequence[object]) -> tuple:
+        remaining = iter(shown)
+        groups = tuple(tuple(islice(remaining, len(factor))) for factor in factors)
+        return groups if len(groups) > 1 else groups[0]
+
+    return computed_outcome(cells, values, [_ERROR * abs(x) for x in values], setting, layout)

@@ -1,0 +1,70 @@
+"""A claim as it was copied from a page, put in the one form that the checks read."""
+
+import re
+from collections.abc import Mapping
+
+from seirdocs.model.core import Node
+from seirdocs.model.tokens import OPENING
+
+_LABEL = re.compile(r"^\s*(?:[^\W\d][\w^*]*(?:\([\w*, ]+\))?\s*[=≈≃]|[≈≃~])\s*(?=\S)")
+_DOTS = re.compile(r"(?<=\d)\s*(?:\.\.\.|…)\s*$")
+_KINDS = {
+    "disease-free": re.compile(r"(?:dfe|disease[\s_-]*free)(?:\s+(?:equilibrium|state))?", re.I),
+    "endemic": re.compile(r"(?:ee|endemic)(?:\s+(?:equilibrium|state))?", re.I),
+}
+
+
+def plain_keys(keys: Mapping[str, Node]) -> dict[str, Node]:
+    found = dict(keys)
+    if node := found.get("at"):
+        found["at"] = _kind(node) or _listed(node)
+    if node := found.get("quantity"):
+        if isinstance(node.value, str) and " " in node.value and (kind := _kind(node)):
+            found = {"at": kind, **found, "quantity": Node("equilibrium", node.place)}
+        found |= {key: _bare(found[key]) for key in ("printed", "other_reading") if key in found}
+    return found
+
+
+def _kind(node: Node) -> Node | None:
+    typed = node.value.strip() if isinstance(node.value, str) else ""
+    return next((Node(k, node.place) for k, form in _KINDS.items() if form.fullmatch(typed)), None)
+
+
+def _bare(node: Node) -> Node:
+    """Without the `R0 =` or `≈` before a value, or the dots after it."""
+    if isinstance(node.value, tuple):
+        return Node(tuple(map(_bare, node.value)), node.place)
+    if isinstance(node.value, Mapping):
+        return Node({key: _bare(each) for key, each in node.value.items()}, node.place)
+    if node.value is None:
+        return node
+    return _listed(Node(_DOTS.sub("", _LABEL.sub("", node.value)), node.place))
+
+
+def _listed(node: Node, depth: int = 2) -> Node:
+    """A point or a matrix typed as text, such as `(1, 0, 0)` or `[a, b; c, d]`, as a list."""
+    if not isinstance(node.value, str) or not depth:
+        return node
+    text = node.value.strip()
+    is_enclosed = text[:1] in OPENING and _outside_brackets(text) == []
+    text = text[1:-1] if is_enclosed else text
+    outside = _outside_brackets(text)
+    commas = [i for i in outside if text[i] == ","]
+    decimal = [i for i in commas if text[i - 1 : i].isdigit() and text[i + 1 : i + 2].isdigit()]
+    if commas == decimal and not (is_enclosed and len(commas) > 1):
+        commas = []
+    spaced = [i for i in commas if text[i + 1 : i + 2] == " "]
+    cuts = [i for i in outside if text[i] == ";"] or spaced or commas
+    if not cuts:
+        return node
+    pieces = (text[a + 1 : b] for a, b in zip([-1, *cuts], [*cuts, len(text)], strict=True))
+    return Node(tuple(_listed(Node(p.strip(), node.place), depth - 1) for p in pieces), node.place)
+
+
+def _outside_brackets(text: str) -> list[int]:
+    positions, depth = [], 0
+    for position, character in enumerate(text):
+        if depth <= 0 and not (position == 0 and character in OPENING):
+            positions.append(position)
+        depth += (character in OPENING) - (character in OPENING.values())
+    return positions
