@@ -38,7 +38,7 @@ def _block(block: Block, model: Model) -> str:
         case Formula():
             return display_math(formula_tex(block, model))
         case Heading():
-            return f"<h4>{escape(block.title)}</h4>"
+            return f"<h4>{_inline(block.title, model)}</h4>"
         case Code():
             return f"<pre>{escape(block.text)}</pre>"
         case Table():

@@ -74,20 +74,26 @@ class Verdicts(Shown):
         return self._model.variants.get(finding.variant or "", self._model)
 
     def _erratum(self, erratum: Erratum, evidence: bool) -> str:
-        parts = [self._finding(finding, evidence) for finding in erratum.findings]
+        first, *others = erratum.findings
+        parts = [self._finding(first, evidence)]
         if erratum.cause is not None:
-            cause = plain(erratum.cause.summary, self._system(erratum.findings[0]))
-            parts.append(_indented(cause))
-        return "\n".join(parts)
+            blocks = [erratum.cause.summary, *erratum.cause.evidence * evidence]
+            parts += map(_indented, plain_blocks(blocks, self._system(first)))
+        if others:
+            parts.append(_indented(f"The same mistake accounts for {len(others)} more:"))
+        return "\n".join([*parts, *(self._finding(finding, evidence) for finding in others)])
 
     def _finding(self, finding: Finding, evidence: bool) -> str:
         system = self._system(finding)
         lines = [plain(finding.summary, system)]
-        if finding.verdict.wrong and finding.correct is not None:
+        # The summary of a lone number gives both sides.
+        if finding.verdict.wrong and finding.correct is not None and len(finding.values) != 1:
             sides = {"printed": finding.printed, "correct": finding.correct}
             lines += [f"{k}: {plain(v, system)}" for k, v in sides.items() if v is not None]
         if finding.copy_fault:
             lines.append(f"Perhaps a fault of the copy: {finding.copy_fault}")
+        elif finding.consequence is not None and finding.changes_conclusion:
+            lines.append(plain(finding.consequence, system))
         shown = [block for block in finding.evidence if evidence or isinstance(block, Code)]
         lines += plain_blocks(shown, system)
         return "\n".join([_headline(finding), *map(_indented, lines)])

@@ -7,6 +7,7 @@ from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.wording import listing
 from seirdocs.document import Block, Heading, Inline, Table, Text
+from seirdocs.notation.plain import plain
 
 
 @dataclass(frozen=True)
@@ -58,24 +59,32 @@ def _gap(step: Step) -> Text:
     if step.outcome is None:
         template = "Assumed but not shown ({place}): {premise}."
         return Text(template, place=step.label, premise=step.claim.text("assumes").rstrip("."))
-    return Text("The failing step ({place}): {what}", place=step.label, what=_subject(step))
+    fault = "is not established" if step.outcome.verdict == Verdict.REPAIRED else "is false"
+    template = "It relies on a step ({place}) that {fault}: {what}"
+    return Text(template, place=step.label, fault=fault, what=_subject(step))
 
 
 def _subject(step: Step) -> Inline:
     """What a step says, as a sentence."""
     if about := step.claim.text("about"):
-        return about.rstrip(".") + "."
+        return f"“{about.rstrip('.')}.”"
     if step.outcome is None or step.outcome.printed is None:
         return f"the claim '{step.claim.id}'."
-    return Text("{x}.", x=step.outcome.printed)
+    return _sentence(step.outcome.printed)
+
+
+def _sentence(inline: Inline) -> Inline:
+    return inline if plain(inline).endswith(".") else Text("{x}.", x=inline)
 
 
 def _shown(step: Step, outcome: Outcome) -> list[Block]:
     blocks: list[Block] = []
     if outcome.printed is not None:
-        blocks.append(Text("Printed ({place}): {x}.", place=step.label, x=outcome.printed))
+        blocks.append(
+            Text("Printed ({place}): {x}", place=step.label, x=_sentence(outcome.printed))
+        )
     if outcome.correct is not None:
-        blocks.append(Text("It should be {x}.", x=outcome.correct))
+        blocks.append(Text("Correct: {x}", x=_sentence(outcome.correct)))
     return blocks
 
 

@@ -132,14 +132,12 @@ def numbers_outcome(found: Sequence[Reading], setting: Setting, layout: Layout) 
         return Outcome(
             Verdict.CONFIRMED, summary, evidence, printed, correct, view=view, values=values
         )
-    gaps = [figure(each.true - each.printed) for each in found]
     return WrongNumbers(
         Verdict.CORRECTED,
         _what_is_wrong(wrong, len(found), _place(setting)),
         evidence,
         printed,
         correct,
-        gaps[0] if len(found) == 1 else None,
         view=view,
         faults=len(wrong),
         slight=all(each.error < _SLIGHT_ERROR for each in wrong),

@@ -132,11 +132,12 @@ def _whole_cycles(found: Threshold) -> Iterator[_Convention]:
 
 
 def _with_births(model: Model, found: Threshold) -> Iterator[_Convention]:
-    """Shedding and infected births take nobody from elsewhere, so they may count as new."""
+    """Shedding and infected births move nobody between infected states, so they may count as new."""
     births = [
         flow
         for flow in flows(model)
-        if flow.source is None and flow.target in found.infected and not flow.infection
+        if flow.target in found.infected and flow.source not in found.infected
+        if not flow.infection
         if vanishes(model.expand(flow.rate), found.infected)
     ]
     sizes = range(len(births), 0, -1) if len(births) <= _MOST_SOURCES else [len(births)]

@@ -14,6 +14,7 @@ from seirdocs.claims.numbers import Printed
 from seirdocs.document import Inline, Text, Typed
 from seirdocs.errors import InputError
 from seirdocs.model.core import Node, symbol
+from seirdocs.model.names import find
 from seirdocs.model.scope import required_text
 from seirdocs.model.tokens import cleaned, tokenize
 
@@ -87,7 +88,7 @@ def read_entry(claim: Claim, node: Node, more: Mapping[str, Expr] | None = None)
         positive = (name for name, p in claim.model.parameters.items() if p.domain.low >= 0)
         expression = expression.xreplace({Abs(name): name for name in positive})
     text, decimals = cleaned(text, node.place), {}
-    tokens = tokenize(text, lambda name: True, node.place)
+    tokens = tokenize(text, lambda name: bool(find(name, claim.names.table)), node.place)
     for token in reversed([t for t in tokens if t.kind == "number" and not t.text.isdigit()]):
         if (number := Printed.read(token.text, node.place)) and number.unit != 1:
             name = symbol(f"decimal{len(decimals)}typed")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sympy import Add, Basic, Expr, Mul, S, Symbol
 
-from seirdocs.analysis.algebra.ratios import Ring, TooLarge
+from seirdocs.analysis.algebra.ratios import Ring, TooLarge, generators
 from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy
 from seirdocs.analysis.budget import within
 from seirdocs.analysis.charts import Region, charts, pivots, vanishing_factors
@@ -14,7 +14,7 @@ from seirdocs.analysis.closed_forms import endemic_forms
 from seirdocs.analysis.identity import compare
 from seirdocs.claims.edits import Edit, candidate_edits
 from seirdocs.claims.results import Cause
-from seirdocs.claims.setting import DISEASE_FREE, Setting
+from seirdocs.claims.setting import ANYWHERE, DISEASE_FREE, Setting
 from seirdocs.claims.trees import replaced
 from seirdocs.document import Text
 from seirdocs.notation.abbreviations import abbreviate
@@ -46,7 +46,15 @@ def mend(printed: Expr, true: Expr, setting: Setting) -> Mend:
         located = setting.locate(found.correct)
         if compare(located, target, setting.region(located, target)).holds:
             return found
-    return _rewritten(printed, true, setting)
+    return _rewritten(_without_lone_formulas(printed, setting), true, setting)
+
+
+def _without_lone_formulas(printed: Expr, setting: Setting) -> Expr:
+    """A formula made of nothing but abbreviations shows no mistake until they are written out."""
+    names = setting.claim.names
+    if not printed.free_symbols <= names.formulas.keys():
+        return printed
+    return printed.xreplace({name: names.meaning(name) for name in printed.free_symbols})
 
 
 def _edited(printed: Expr, edit: Edit, setting: Setting) -> Mend:
@@ -71,6 +79,9 @@ def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
     # The paper's own names can shorten it, unless they stand for what is being asked.
     difference = shortest(forms[:1] if true.is_Symbol or setting.at == DISEASE_FREE else forms)
     wholes = [_abbreviated(neater(each), printed, setting) for each in (located + gap, target)]
+    if setting.at == ANYWHERE:
+        # As the file writes it, which tidying can only make less familiar.
+        wholes.insert(0, _abbreviated(target, printed, setting))
     whole = wholes[0] if is_state else shortest(wholes)
     correct = _nearest(shown, difference, whole)
     is_short = size(difference) <= _LONGEST_SHOWN
@@ -182,16 +193,25 @@ def _eliminations(
             factors = [vanishing_factors(each, region) for each in equations]
         except (TooLarge, ZeroDivisionError):
             return
-        changes = [
-            {pivot.unknown: pivot.value}
+        # Solving for what stands inside an exponential would only move the formula into it.
+        inner = (part for part in generators([gap, *equations]) if not part.is_Symbol)
+        kept = set(region.model.parameters).union(*(part.free_symbols for part in inner))
+        found = [
+            pivot
             for each in factors
             if len(each) == 1 and each[0] != 0
             for pivot in pivots(each[0], region)
-            if pivot.unknown not in region.model.parameters and gap.has(pivot.unknown)
+            if pivot.unknown not in kept
         ]
+        spare = [pivot for pivot in found if pivot.positive and not gap.has(pivot.unknown)]
+        if spare and not unwanted:
+            first = min(spare, key=lambda pivot: size(pivot.value))
+            equations = [each.xreplace({first.unknown: first.value}) for each in equations]
+            continue
+        changes = [{pivot.unknown: pivot.value} for pivot in found if gap.has(pivot.unknown)]
         if not changes:
             return
-        change = min(changes, key=lambda each: _length(gap.xreplace(each), unwanted))
-        gap = tidy(gap.xreplace(change))
-        equations = [each.xreplace(change) for each in equations]
-        yield gap
+        changes.sort(key=lambda each: _length(gap.xreplace(each), unwanted))
+        forms = [tidy(gap.xreplace(each)) for each in changes[:_EDITS_TRIED]]
+        yield from forms
+        gap, equations = forms[0], [each.xreplace(changes[0]) for each in equations]

@@ -10,6 +10,7 @@ from seirdocs.analysis.infection import vanishes
 from seirdocs.analysis.stability import jacobian
 from seirdocs.analysis.terms import terms
 from seirdocs.claims.claim import Claim
+from seirdocs.claims.entries import read_entry
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import (
     DISEASE_FREE,
@@ -17,6 +18,8 @@ from seirdocs.claims.setting import (
     EQUILIBRIUM,
     Setting,
     Undecided,
+    by_state,
+    has_values,
     infected_states,
 )
 from seirdocs.document import Text
@@ -29,12 +32,18 @@ from seirdocs.model.tokens import cleaned, tokenize
 Check = Callable[[Claim], Outcome]
 
 _MOST_STRAINS = 6
+_STATED = ("quantity", "printed", "holds")
 
 
 def at_any_boundary(check: Check, claim: Claim) -> Outcome:
-    """What is false of some endemic equilibria may be meant of the one with a single strain."""
+    """What fails as typed may be meant of a single strain's equilibrium, or an unrounded one."""
     outcome = _attempt(check, claim)
-    if outcome.verdict == Verdict.CONFIRMED or not _may_be_endemic(claim):
+    if outcome.verdict == Verdict.CONFIRMED:
+        return outcome
+    if exact := unrounded(claim):
+        found = _attempt(check, exact)
+        return found if found.verdict == Verdict.CONFIRMED else outcome
+    if not _may_be_endemic(claim):
         return outcome
     for absent in _boundaries(claim.model):
         if any(vanishes(each, absent) for each in _mentioned(claim)):
@@ -64,6 +73,21 @@ def at_the_likeliest(check: Check, claim: Claim) -> Outcome:
     if general.verdict == Verdict.CONFIRMED or not outcomes:
         return general
     return min(outcomes, key=lambda each: (each.verdict.wrong, not each.faults, each.faults))
+
+
+def unrounded(claim: Claim) -> Claim | None:
+    """If `at` gives numbers that an equilibrium rounds to, the claim at that equilibrium."""
+    node, model = claim.node("at"), claim.model
+    if node is None or isinstance(node.value, str) or not (model.autonomous and has_values(model)):
+        return None
+    typed = {s: read_entry(claim, each).number for s, each in by_state(claim, node).items()}
+    if not all(typed.values()):
+        return None
+    there = replace(claim, keys={**_at(claim, EQUILIBRIUM).keys, "near": node})
+    for point in Setting.of(there).equilibria():
+        if all(number and number.agrees(point.precise[s]) for s, number in typed.items()):
+            return there
+    return None
 
 
 def _with_hint(check: Check, claim: Claim) -> Outcome:
@@ -108,9 +132,6 @@ def _may_be_endemic(claim: Claim) -> bool:
     is_point = claim.node("quantity") and not isinstance(claim.printed.value, str)
     typed = [claim.expand(name) for key in _STATED for name in _typed_names(claim, claim.node(key))]
     return bool(is_point) or Setting(claim, EQUILIBRIUM).has_stars(typed)
-
-
-_STATED = ("quantity", "printed", "holds")
 
 
 def _boundaries(model: Model) -> list[tuple[Symbol, ...]]:

@@ -73,6 +73,35 @@ parameters: {beta: 0.4, k: 2.5, gamma: 0.45, mu: 0.05}
 initial: {S: 0.6, I: 0.3, R: 0.1}
 time: 400
 """,
+    "cholera": """
+equations:
+  S: n*(H - S) - a*B/(K + B)*S
+  I: a*B/(K + B)*S - r*I
+  B: e*I - m*B
+infected: [I, B]
+parameters: {H: 10000, n: 1e-4, a: 1, K: 1e6, r: 0.2, m: 0.33, e: 10}
+""",
+    "vertical": """
+equations:
+  S: b - lambda*S*I - b*S - p*b*I
+  I: lambda*S*I + p*b*I - (b + g)*I
+infected: [I]
+parameters: {b: 0.1, lambda: 0.9, p: {value: 0.5, range: [0, 1]}, g: 0.2}
+""",
+    "strains": """
+equations:
+  S: L - b1*S*I1 - b2*S*I2 - m*S
+  I1: b1*S*I1 - (m + g1)*I1
+  I2: b2*S*I2 - (m + g2)*I2
+definitions: {R1: b1*L/(m*(m + g1)), R2: b2*L/(m*(m + g2))}
+infected: [I1, I2]
+parameters: {L: 1, b1: 0.09, b2: 0.04, m: 0.1, g1: 0.2, g2: 0.1}
+""",
+    "logistic": """
+equations: {x: r*x*(1 - x/K) - b*x*y, y: b*x*y - d*y}
+infected: [y]
+parameters: {r: 1, K: 10, b: 0.5, d: 2}
+""",
     "no_values": """
 equations:
   S: Lambda - beta*S*I - mu*S

@@ -30,7 +30,7 @@ PAIRS = [
     ("sir", "quantity: R0, printed: {}/(gamma + mu)", "beta*N", "beta*N*mu"),
     ("closed", "quantity: R0, printed: {}", "beta/gamma", "beta*N/gamma"),
     ("sirs", "quantity: R0, printed: {}", "beta*N/gamma", "beta/gamma"),
-    ("ross", "quantity: R0, printed: {}", f"sqrt({ROSS_K})", ROSS_K),
+    ("ross", "quantity: R0, printed: {}", f"sqrt({ROSS_K})", f"({ROSS_K})^2"),
     ("ross", "quantity: R0, printed: {}*sqrt(b*c*B/(H*(r + mu)))/g", "a", "sqrt(a)"),
     ("two_strains", "quantity: R0, printed: '{}(beta1/(b + gamma1), beta2/(b + gamma2))'", "max", "min"),
     ("no_values", "quantity: R0, printed: beta*Lambda/({}*(gamma + mu))", "mu", "gamma"),

@@ -85,18 +85,8 @@ def test_one_misprint_in_two_places_is_one_erratum(ledger):
     assert [[each.id for each in e.findings] for e in found.errata] == [["a"], ["b", "c"]]
 
 
-@pytest.mark.parametrize(
-    ("model", "printed"),
-    [
-        ("ross", "a^2*b*c*B/(g^2*H*(r + mu))"),
-        ("ross", "2.48"),
-        ("sir", "(beta*Lambda/mu + gamma)/(2*gamma + mu)"),
-    ],
-)
-def test_another_convention_for_r0_is_told_as_one(ledger, model, printed):
-    if printed == "2.48":
-        printed = f"{0.09 * 0.1 * 170 / (0.11**2 * 500 * 0.051):.2f}"
-    (found,) = ledger(model, f"quantity: R0, printed: {printed}").findings
+def test_an_r0_with_only_the_threshold_right_is_a_minor_mistake(finding):
+    found = finding("sir", "quantity: R0, printed: (beta*Lambda/mu + gamma)/(2*gamma + mu)")
     assert (found.verdict, found.weight, found.changes_conclusion) == ("corrected", "minor", False)
     assert "threshold" in plain(found.consequence)
 

@@ -7,7 +7,7 @@ from itertools import islice
 
 from sympy import And, Eq, Expr, Rational, S, Symbol
 
-from seirdocs.analysis.algebra.balls import Point, precisely
+from seirdocs.analysis.algebra.balls import Point, number, precisely
 from seirdocs.analysis.charts import draws
 from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.identity import Comparison, compare
@@ -20,6 +20,7 @@ from seirdocs.claims.setting import (
     EQUILIBRIUM,
     Setting,
     Undecided,
+    has_values,
     infected_states,
     is_fixed,
     starred_values,
@@ -150,12 +151,23 @@ def _among_all_equilibria(
     certain = _uses_states(cells, setting) or any(complete for _, complete in tally)
     if wrong and not matches and certain:
         return wrong
+    if wrong is None and not matches and _is_missing_at_its_values(cells, setting):
+        summary = Text("At the file's values it is non-negative, but no equilibrium matches it.")
+        return Outcome(Verdict.CORRECTED, summary, printed=printed, strength="proved")
     raise Undecided(
         Text(
             "It is not true of every equilibrium, and it could not be shown to be true of one or "
             "of none. Give the other states, or the condition under which it holds."
         )
     )
+
+
+def _is_missing_at_its_values(cells: Sequence[Cell], setting: Setting) -> bool:
+    claim = setting.claim
+    if not has_values(claim.model) or claim.when != S.true or _uses_states(cells, setting):
+        return False
+    values = (number(claim.expand(cell.entry.expression), claim.model.values) for cell in cells)
+    return all(x >= 0 for x in values) and _matches(cells, setting, claim.model) == (False, True)
 
 
 def _trial_models(setting: Setting) -> Iterator[Model]:
@@ -165,15 +177,13 @@ def _trial_models(setting: Setting) -> Iterator[Model]:
     for region in regions[setting.at == DISEASE_FREE :]:
         with precisely():
             points = list(islice(draws(region, (), 1000), _TRIALS))
-        for values in points if len(region.when.atoms(Eq)) == 0 else _exact_only(points, model):
-            yield model.with_values({p: _short(values[p]) for p in model.parameters})
+        for values in points:
+            rounded = {p: _short(values[p]) for p in model.parameters}
+            # Rounding a solved value may break the condition that it was solved from.
+            if region.when.xreplace(rounded) != S.false:
+                yield model.with_values(rounded)
         if points:
             return
-
-
-def _exact_only(points: list[dict], model: Model) -> list[dict]:
-    """Rounding a solved value would break the equation that it was solved from."""
-    return [v for v in points if all(isinstance(v[p], Rational) for p in model.parameters)]
 
 
 def _short(value: object) -> Rational:

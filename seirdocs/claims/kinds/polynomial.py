@@ -130,8 +130,7 @@ def _times(first: Sequence[Expr], second: Sequence[Expr]) -> list[Expr]:
 
 
 def check(claim: Claim) -> Outcome:
-    outcome = _check_whole(claim)
-    return (outcome.verdict.wrong and _with_one_letter_for_two(claim)) or outcome
+    return _with_one_letter_for_two(claim) or _check_whole(claim)
 
 
 def _with_one_letter_for_two(claim: Claim) -> Outcome | None:
@@ -141,7 +140,10 @@ def _with_one_letter_for_two(claim: Claim) -> Outcome | None:
     if whole is None or name is None:
         return None
     setting, letter = Setting.of(claim), claim.model.names[name]
-    true = _in_powers(true_coefficients(jacobian_forms(claim)[0].matrix, setting), letter)
+    coefficients = true_coefficients(jacobian_forms(claim)[0].matrix, setting)
+    if not any(each.has(letter) for each in coefficients):
+        return None
+    true = _in_powers(coefficients, letter)
     for sign in (1, -1):
         if decide_relation(whole.xreplace({x: letter}), sign * true, setting).holds:
             template = "It holds{at}, given that {x} stands both for the variable and for itself."
@@ -154,6 +156,8 @@ def _check_whole(claim: Claim) -> Outcome:
     setting, (entries, x, whole) = Setting.of(claim), _read(claim)
     forms = jacobian_forms(claim)
     degree = forms[0].matrix.rows
+    if not entries or entries[0].expression == 0:
+        raise InputError("The polynomial's first coefficient is 0", "", claim.printed.place)
     if whole is None and len(entries) == degree and entries[0].expression not in (1, -1):
         entries = [Entry(S.One), *entries]
     if 1 < len(entries) <= degree and check_factor(claim).verdict == Verdict.CONFIRMED:

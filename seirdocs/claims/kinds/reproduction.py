@@ -68,7 +68,9 @@ def _judged_formula(outcome: Outcome, printed: Expr, setting: Setting) -> Outcom
             r=R0,
         )
         why = Text("The two are 1 together, so every conclusion about the threshold stands.")
-        return replace(outcome, summary=summary, changes_conclusion=False, consequence=why)
+        return replace(
+            outcome, summary=summary, changes_conclusion=False, consequence=why, slight=True
+        )
     return _with_opposite_sides(outcome, printed, claim)
 
 

@@ -4,6 +4,7 @@ from seirdocs.analysis.equilibria import Equilibrium, equilibria
 from seirdocs.claims.by_value import require_every_equilibrium
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.kinds.census import kind_of_equilibrium
+from seirdocs.claims.places import unrounded
 from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.setting import Undecided
 from seirdocs.claims.wording import equilibrium_table, view_of
@@ -39,6 +40,7 @@ def check(claim: Claim) -> Outcome:
     typed = nodes.choice(claim.printed, ("stable", "unstable", *_TYPES, *_SYNONYMS), "'printed'")
     printed = _SYNONYMS.get(typed, typed)
     claim.required("at")
+    claim = unrounded(claim) or claim
     setting, view = kind_of_equilibrium(claim), view_of(claim)
     points = setting.equilibria()
     evidence = (equilibrium_table(points),) if points else (equilibria(claim.model).method,)

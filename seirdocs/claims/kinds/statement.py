@@ -7,8 +7,14 @@ from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.document import Text
 from seirdocs.errors import InputError
 from seirdocs.model import nodes
-from seirdocs.proofs.decide import STATEMENTS, decide
+from seirdocs.proofs.decide import STATEMENTS, Decision, decide
 from seirdocs.proofs.setting import threshold_symbol
+from seirdocs.proofs.writing.notation import theorem
+
+
+def _nearest(decision: Decision) -> Text | None:
+    """The nearest true theorem, which follows the words that introduce it."""
+    return next((block for block in decision.nearest[1:2] if isinstance(block, Text)), None)
 
 
 def check(claim: Claim) -> Outcome:
@@ -18,8 +24,10 @@ def check(claim: Claim) -> Outcome:
     if not when.free_symbols <= {r0, *claim.model.parameters}:
         cause = "The 'when' of a statement can use only parameters and R0"
         raise InputError(cause, "A statement speaks of all states.", claim.required("when").place)
-    decision = decide(claim.model, statement, when.xreplace({r0: threshold_symbol(claim.model)}))
-    printed = decision.theorem or statement
+    decision = decide(
+        claim.model, statement, when.xreplace({r0: threshold_symbol(claim.model)}), claim.variant
+    )
+    printed = theorem(statement, claim.when)
     if decision.outcome == "proved":
         return Outcome(
             Verdict.CONFIRMED, decision.summary, decision.blocks, printed, strength="proved"
@@ -33,7 +41,7 @@ def check(claim: Claim) -> Outcome:
         decision.summary,
         evidence,
         printed,
+        _nearest(decision),
         changes_conclusion=True,
-        consequence=Text("The statement is itself a conclusion."),
         view=view and replace(view, variant=claim.variant),
     )
