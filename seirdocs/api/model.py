@@ -87,7 +87,7 @@ class Model(Shown):
         """`time` and each state, at evenly spaced times from 0."""
         from seirdocs.analysis.simulation import simulate
 
-        run = simulate(self._model, _time(time), points)
+        run = simulate(self._model, self._end(time), points)
         columns = [(name.name, run[name]) for name in (*self._model.states, *self._model.outputs)]
         return Columns(self._model, [("time", run.times), *columns])
 
@@ -103,7 +103,7 @@ class Model(Shown):
         from seirdocs.analysis.sweep import sweep
 
         name, *ends = self._range(parameter, low, high)
-        result = sweep(self._model, name, *ends, steps, _time(time))
+        result = sweep(self._model, name, *ends, steps, self._end(time))
         measures = {"peak": result.peak, "peak_time": result.peak_time, "final": result.final}
         columns = [
             (f"{state}_{measure}", values[:, index])
@@ -138,6 +138,13 @@ class Model(Shown):
 
         return export(self._model, format)
 
+    def _end(self, time: Number | None) -> float:
+        from seirdocs.api.span import with_span
+
+        if time is None:
+            return float(with_span(self._model).time or 0)
+        return float(choices.exact(time, "The time"))
+
     def _range(self, parameter: str, low: Number, high: Number) -> tuple[Symbol, float, float]:
         name = choices.named(parameter, self._model.parameters, "a parameter", self._model)
         first, last = (float(choices.exact(end, "The range")) for end in (low, high))
@@ -156,7 +163,3 @@ class Model(Shown):
         ]
         definitions = [Formula(name, meaning) for name, meaning in model.definitions.items()]
         return [Heading(self.title), *rates, *definitions]
-
-
-def _time(time: Number | None) -> float | None:
-    return None if time is None else float(choices.exact(time, "The time"))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from seirdocs.api import choices
 from seirdocs.api.choices import Location
+from seirdocs.api.span import with_span
 from seirdocs.cache import digest
 from seirdocs.papers import catalogue
 from seirdocs.publish.destination import Destination
@@ -37,6 +38,6 @@ def build(
 def _source(location: Location, infected: tuple[str, ...]) -> Source:
     if paper := choices.paper_name(location):
         return catalogue.bundled(paper)
-    model = choices.read(location, infected)
+    model = with_span(choices.read(location, infected))
     # The model as read, not the file: that may have changed since, or be a pipe.
     return Source(model, fingerprint=digest(model))

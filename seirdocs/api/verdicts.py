@@ -2,7 +2,9 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from pathlib import Path
+from shlex import quote
 from typing import Any
 
 from seirdocs.api.display import Shown
@@ -23,18 +25,17 @@ class Claim:
     where: str
     verdict: str
     summary: str
-    _place: Place = field(repr=False)
+    correct: str | None
+    cause: str | None
+    place: Place
 
 
 class Verdicts(Shown):
     """`claims` in the order of the file; `verdicts[id]` is one of them."""
 
     def __init__(self, model: Model, ledger: Ledger) -> None:
-        self._model, self._ledger, self._title = model, ledger, model.title or model.name
-        self.claims = tuple(
-            Claim(f.id, f.where, f.verdict.value, plain(f.summary, self._system(f)), f.place)
-            for f in ledger.findings
-        )
+        self._model, self._ledger, self.title = model, ledger, model.title or model.name
+        self.claims = tuple(map(self._claim, ledger.findings))
         self.failed = ledger.failed
 
     def __getitem__(self, claim_id: str) -> Claim:
@@ -44,7 +45,7 @@ class Verdicts(Shown):
         return iter(self.claims)
 
     def __repr__(self) -> str:
-        return f"<Verdicts: {self._tally()}>"
+        return f"<Verdicts: {self.tally}>"
 
     def __str__(self) -> str:
         return self.report()
@@ -60,15 +61,35 @@ class Verdicts(Shown):
             parts += [self._finding(finding, evidence) for finding in confirmed]
         elif confirmed:
             parts.append("\n".join(map(_headline, confirmed)))
-        return "\n\n".join([*parts, self._tally()])
+        return "\n\n".join([*parts, self.tally])
 
-    def _tally(self) -> str:
+    @property
+    def tally(self) -> str:
         if not self.claims:
             return "The file has no claims. Add what was printed under 'claims'."
         counts = [f"{count} {verdict}" for verdict, count in self._ledger.counts.items() if count]
         if faults := len(self._ledger.copy_faults):
             counts.append(f"{faults} that may be faults of the copy")
         return f"{len(self.claims)} claim{'s' * (len(self.claims) > 1)}: {', '.join(counts)}."
+
+    def _claim(self, finding: Finding) -> Claim:
+        system, is_wrong = self._system(finding), finding.verdict.wrong
+        return Claim(
+            finding.id,
+            finding.where,
+            finding.verdict.value,
+            plain(finding.summary, system),
+            plain(finding.correct, system) if is_wrong and finding.correct is not None else None,
+            plain(finding.cause.summary, system) if finding.cause else None,
+            finding.place,
+        )
+
+    def _runnable(self, block: Block) -> Block:
+        """A command names the file alone, since a site shows it too. Here it can have the path."""
+        if not isinstance(block, Code):
+            return block
+        path = self._model.place.file
+        return Code(block.text.replace(f" {quote(Path(path).name)}", f" {quote(path)}", 1))
 
     def _system(self, finding: Finding) -> Model:
         return self._model.variants.get(finding.variant or "", self._model)
@@ -94,14 +115,14 @@ class Verdicts(Shown):
             lines.append(f"Perhaps a fault of the copy: {finding.copy_fault}")
         elif finding.consequence is not None and finding.changes_conclusion:
             lines.append(plain(finding.consequence, system))
-        shown = [block for block in finding.evidence if evidence or isinstance(block, Code)]
+        shown = [self._runnable(b) for b in finding.evidence if evidence or isinstance(b, Code)]
         lines += plain_blocks(shown, system)
         return "\n".join([_headline(finding), *map(_indented, lines)])
 
     def _blocks(self) -> Sequence[Block]:
         rows = tuple((f.id, f.where, f.verdict.value, f.summary) for f in self._ledger.findings)
         table = [Table(("Claim", "Where", "Verdict", "Finding"), rows)] if rows else []
-        return [*table, Text("{tally}", tally=self._tally())]
+        return [*table, Text("{tally}", tally=self.tally)]
 
 
 def _headline(finding: Finding) -> str:

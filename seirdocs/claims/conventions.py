@@ -132,7 +132,7 @@ def _whole_cycles(found: Threshold) -> Iterator[_Convention]:
 
 
 def _with_births(model: Model, found: Threshold) -> Iterator[_Convention]:
-    """Shedding and infected births move nobody between infected states, so they may count as new."""
+    """Shedding and infected births drain no infected state, so they may count as new."""
     births = [
         flow
         for flow in flows(model)

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from seirdocs.api.verdicts import Verdicts
+from seirdocs.api.verdicts import Claim, Verdicts
 from seirdocs.cli import terminal
 from seirdocs.errors import InputError, Place
 
@@ -18,12 +18,17 @@ def report(verdicts: Verdicts) -> None:
     for claim in verdicts.claims:
         if claim.verdict in _LEVELS:
             title = f"{claim.where or claim.id}: {claim.verdict}"
-            message = f"{claim.id}: {claim.summary}"
-            terminal.write(_command(_LEVELS[claim.verdict], claim._place, title, message))
-    terminal.write(verdicts._tally())
+            message = f"{claim.id}: {_finding(claim)}"
+            terminal.write(_command(_LEVELS[claim.verdict], claim.place, title, message))
+    terminal.write(verdicts.tally)
     if path := os.environ.get("GITHUB_STEP_SUMMARY"):
         with suppress(OSError), open(path, "a", encoding="utf-8") as summary:
             summary.write(_summary(verdicts))
+
+
+def _finding(claim: Claim) -> str:
+    correct = claim.correct and f"Correct: {claim.correct.rstrip('.')}."
+    return " ".join(part for part in (claim.summary, correct, claim.cause) if part)
 
 
 def input_annotation(error: InputError) -> str:
@@ -47,12 +52,12 @@ def _relative(file: str) -> str:
 
 def _summary(verdicts: Verdicts) -> str:
     rows = [
-        f"| {claim.verdict} | {_text(claim.where or claim.id)} | {_text(claim.summary)} |\n"
+        f"| {claim.verdict} | {_text(claim.where or claim.id)} | {_text(_finding(claim))} |\n"
         for claim in verdicts.claims
         if claim.verdict in _LEVELS
     ]
     table = "| Verdict | Where | Finding |\n|---|---|---|\n" + "".join(rows) if rows else ""
-    return f"## {_text(verdicts._title)}\n\n{verdicts._tally()}\n\n{table}\n"
+    return f"## {_text(verdicts.title)}\n\n{verdicts.tally}\n\n{table}\n"
 
 
 def _text(words: str) -> str:

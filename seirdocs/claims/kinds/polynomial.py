@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import combinations, islice
@@ -130,7 +131,12 @@ def _times(first: Sequence[Expr], second: Sequence[Expr]) -> list[Expr]:
 
 
 def check(claim: Claim) -> Outcome:
-    return _with_one_letter_for_two(claim) or _check_whole(claim)
+    shared = _with_one_letter_for_two(claim)
+    if shared is None or shared.verdict == Verdict.CONFIRMED:
+        return shared or _check_whole(claim)
+    with suppress(Undecided):
+        return _check_whole(claim)
+    return shared
 
 
 def _with_one_letter_for_two(claim: Claim) -> Outcome | None:
@@ -144,12 +150,10 @@ def _with_one_letter_for_two(claim: Claim) -> Outcome | None:
     if not any(each.has(letter) for each in coefficients):
         return None
     true = _in_powers(coefficients, letter)
-    for sign in (1, -1):
-        if decide_relation(whole.xreplace({x: letter}), sign * true, setting).holds:
-            template = "It holds{at}, given that {x} stands both for the variable and for itself."
-            summary = Text(template, at=setting.phrase, x=letter)
-            return Outcome(Verdict.CONFIRMED, summary, printed=whole.xreplace({x: letter}))
-    return None
+    cells = [Cell("", sign * true, Entry(whole.xreplace({x: letter}))) for sign in (1, -1)]
+    outcome = best_of((by_identity([cell], setting, alone), None) for cell in cells)
+    note = Text("Here {x} is read both as the variable and as the model's own.", x=letter)
+    return replace(outcome, summary=Text.join([outcome.summary, note], " "))
 
 
 def _check_whole(claim: Claim) -> Outcome:

@@ -25,7 +25,7 @@ def check(claim: Claim) -> Outcome:
         cause = "The 'when' of a statement can use only parameters and R0"
         raise InputError(cause, "A statement speaks of all states.", claim.required("when").place)
     decision = decide(
-        claim.model, statement, when.xreplace({r0: threshold_symbol(claim.model)}), claim.variant
+        claim.system, statement, when.xreplace({r0: threshold_symbol(claim.model)}), claim.variant
     )
     printed = theorem(statement, claim.when)
     if decision.outcome == "proved":

@@ -19,6 +19,8 @@ from seirdocs.document import Inline, Text
 
 Numbers: TypeAlias = Mapping[Symbol, float]
 
+_SWAP = 5
+"""The `order` of two values swapped."""
 _MOST_PARTS = 300
 _MOST_PARAMETERS = 30
 """For slips that pair parameters, whose number grows with the square."""
@@ -90,8 +92,10 @@ _COMMON = ("no term", "no factor", "sign", "no power")
 
 @dataclass(frozen=True)
 class ValueSlip:
-    scenario: Hashable
-    changes: tuple[tuple[Symbol, float], ...]
+    key: Hashable
+    """Equal for the same slip, which may recur in several scenarios."""
+    scenario: Hashable = field(compare=False)
+    changes: tuple[tuple[Symbol, float], ...] = field(compare=False)
     tier: Tier = field(compare=False)
     order: int = field(compare=False)
     description: Text = field(compare=False)
@@ -142,11 +146,14 @@ def value_slips(
 ) -> list[ValueSlip]:
     """Other values that may have been put in. `scenarios` has those that each really used."""
     slips: dict[tuple[tuple[Symbol, float], ...], ValueSlip] = {}
-    key = scenario_key(claim)
+    scenario = scenario_key(claim)
     for changes, tier, order, description in _other_values(claim, values, scenarios):
         changed = tuple((name, x) for name, x in changes.items() if x != values[name])
         if changed:
-            slips.setdefault(changed, ValueSlip(key, changed, tier, order, description))
+            # A swap or a misread table recurs. A value from another scenario is this one's slip.
+            same = frozenset(changes) if order == _SWAP else changed
+            key = same if tier >= Tier.MANY else (scenario, changed)
+            slips.setdefault(changed, ValueSlip(key, scenario, changed, tier, order, description))
     return list(slips.values())
 
 
@@ -182,7 +189,7 @@ def _other_values(
         return
     for first, second in combinations(values, 2):
         words = Text("the values of {first} and {second} were swapped", first=first, second=second)
-        yield {first: values[second], second: values[first]}, Tier.MANY, 5, words
+        yield {first: values[second], second: values[first]}, Tier.MANY, _SWAP, words
     elsewhere = sorted({value for others in scenarios.values() for value in others.values()})
     for name, stated in values.items():
         for value in (

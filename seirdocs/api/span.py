@@ -1,0 +1,36 @@
+"""A time span for a model that states none, as no SBML file does."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from sympy import Integer
+
+from seirdocs.analysis.simulation import simulate
+from seirdocs.errors import InputError, SolveError
+from seirdocs.model.core import Model
+
+_SPANS = [step * 10**power for power in range(4) for step in (1, 2, 5)]
+_USUAL_SPAN = 100
+_POINTS = 61
+_SETTLED = 0.1
+"""The share of its range that a state may still move in the last third."""
+
+
+def with_span(model: Model) -> Model:
+    """The model with the first round time by which its events are past and its states settle."""
+    if model.time is not None:
+        return model
+    with suppress(InputError, SolveError):
+        events = [model.expand(event.time).xreplace(model.values) for event in model.events]
+        for span in _SPANS:
+            if all(span > time for time in events) and _has_settled(model, span):
+                return replace(model, time=Integer(span))
+    return replace(model, time=Integer(_USUAL_SPAN))
+
+
+def _has_settled(model: Model, span: int) -> bool:
+    run = simulate(model, span, _POINTS)
+    curves = [run[state] for state in model.infected or model.states]
+    moves = [(np.ptp(curve[2 * _POINTS // 3 :]), np.ptp(curve)) for curve in curves]
+    return any(whole for _, whole in moves) and all(end <= _SETTLED * whole for end, whole in moves)
