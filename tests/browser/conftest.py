@@ -27,7 +27,7 @@ def browser():
     names = ("chromium", "chromium-browser", "google-chrome")
     found = os.environ.get("SEIRDOCS_CHROMIUM") or next(filter(None, map(shutil.which, names)), "")
     if not found:
-        stop = pytest.fail if os.environ.get("SEIRDOCS_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop = pytest.fail if os.environ.get("SEIRDOCS_REQUIRE_BROWSER") else pytest.skip
         stop("no Chromium: put `chromium` on PATH, or set SEIRDOCS_CHROMIUM to a browser's path")
     from playwright.sync_api import sync_playwright
 

@@ -5,10 +5,10 @@ from sympy import LambertW, Matrix, Max, Piecewise, Rational, exp, expand, log, 
 from seirdocs.document import Formula, Typed
 from seirdocs.errors import Place
 from seirdocs.model.core import Model, Parameter, symbol
-from seirdocs.notation.abbreviations import abbreviate
+from seirdocs.notation.abbreviations import abbreviate, multiplied_out
 from seirdocs.notation.labels import label_html, label_svg
 from seirdocs.notation.numbers import format_number
-from seirdocs.notation.tex import formula_lines, formula_tex, tex, tex_width
+from seirdocs.notation.tex import formula_lines, formula_tex, running_tex, tex, tex_width
 
 S, I, M, N, D, A, p, alpha, beta, gamma, mu, lam = map(
     symbol, ["S", "I", "M", "N", "D", "A", "p", "alpha", "beta", "gamma", "mu", "lambda"]
@@ -114,3 +114,17 @@ def test_labels_keep_text_as_text():
     html = label_html(symbol("mu1") * S, MODEL)
     assert html == "<i>μ</i><sub>1</sub><i>S</i>"
     assert label_svg(html).count("dy=") == 2  # down for the subscript, and back
+
+
+def test_a_tall_factor_follows_its_fraction():
+    assert tex(A * (1 - 1 / p) / mu) == r"\frac{A}{\mu} \left(1 - \frac{1}{p}\right)"
+    assert tex(p - log(p) - 1) == r"p - 1 - \ln p"
+
+
+def test_running_text_has_simple_fractions_on_one_line():
+    assert running_tex(A / (mu * gamma), MODEL) == r"A/(\gamma \mu)"
+    assert running_tex(A / (mu + gamma), MODEL) == r"\frac{A}{\gamma + \mu}"
+
+
+def test_an_abbreviation_is_found_where_its_terms_are_merged():
+    assert multiplied_out(beta * gamma + beta * mu + 1, MODEL) == beta * D + 1

@@ -10,6 +10,7 @@ from seirdocs.papers.catalogue import paper_model
 from seirdocs.papers.ebola_two_regions import linear, transmitting
 
 NAME = "ebola-two-regions"
+pytestmark = pytest.mark.xdist_group(NAME)
 MODEL = paper_model(NAME)
 OURS = MODEL.variants["transmitting"]
 

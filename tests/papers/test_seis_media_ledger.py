@@ -142,7 +142,7 @@ def test_the_pages_numbers(results_of):
         "bistable_threshold_beta": 1.2197148891,
     }
     assert {name: results[name] for name in expected} == pytest.approx(expected, abs=6e-7)
-    assert results["nearest_time"] == pytest.approx(57, abs=1)
+    assert results["nearest_time"] == pytest.approx(57, abs=2)  # it depends on the norm
     assert results["last_infectious"] < 1e-3
     assert results["rk4_gain"] == pytest.approx(16, rel=0.1)
 

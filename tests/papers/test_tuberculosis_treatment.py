@@ -14,6 +14,7 @@ from seirdocs.papers.tuberculosis_treatment import treatment
 from seirdocs.papers.tuberculosis_treatment.results import UNEQUAL_RATES
 
 NAME = "tuberculosis-treatment"
+pytestmark = pytest.mark.xdist_group(NAME)
 MODEL = paper_model(NAME)
 BIRTH, MU, ALPHA, EPSILON, BETA, W = map(symbol, ["lambda", "mu", "alpha", "epsilon", "beta", "w"])
 
@@ -77,6 +78,7 @@ def test_reproduction_formulas(results_of):
 
 def test_recomputed_equilibria(results_of):
     _, _, stronger, _, weaker = zip(*results_of(NAME)["equilibria_side_by_side"].rows, strict=True)
+    stronger, weaker = ([float(cell.text) for cell in column] for column in (stronger, weaker))
     assert stronger == pytest.approx((0.7050000, 0.0764815, 0.0325453, 0.1859732), abs=1e-7)
     assert weaker == pytest.approx((0.5175000, 0.1250926, 0.0725174, 0.2848900), abs=1e-7)
 

@@ -48,7 +48,11 @@ def test_every_link_is_relative_and_leads_somewhere(built_site):
                 continue
             target = (page.parent / unquote(address.path)).resolve() if address.path else page
             is_state = target.name == "explorer.html" and "=" in address.fragment
-            if address.path.startswith("/") or not target.is_file() or (address.fragment and not is_state and address.fragment not in anchors(target)):
+            if (
+                address.path.startswith("/")
+                or not target.is_file()
+                or (address.fragment and not is_state and address.fragment not in anchors(target))
+            ):
                 broken.append((page.name, link))
     assert broken == []
 

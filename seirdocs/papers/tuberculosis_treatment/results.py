@@ -123,7 +123,7 @@ def _side_by_side(model: Model) -> Table:
         (point,) = equilibria(run).endemic
         columns.append([Typed(nodes.text(printed[name], name)) for name in "seir"])
         columns.append(
-            [Typed(f"{float(run.expand(symbol(n)).xreplace(point.precise)):.6f}") for n in "seir"]
+            [Typed(f"{float(run.expand(symbol(n)).xreplace(point.precise)):.7f}") for n in "seir"]
         )
         header += [Text("Printed, {w}", w=at_effectiveness(run)), "Recomputed"]
     return Table(tuple(header), tuple(zip(*columns, strict=True)), "The endemic equilibria.")

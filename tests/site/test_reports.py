@@ -1,0 +1,124 @@
+"""The pages of a user's own model, before MkDocs sees them."""
+
+import re
+from html import unescape
+
+import pytest
+
+from seirdocs.errors import InputError
+from seirdocs.model.reader import read_text
+from seirdocs.site.assemble import assemble
+from seirdocs.site.source import Source
+
+SIS = """
+name: sis
+parameters: {A: 1, beta: 0.06, gamma: 0.2, mu: 0.1}
+equations:
+  S: A - beta*S*I + gamma*I - mu*S
+  I: beta*S*I - (gamma + mu)*I
+infected: [I]
+initial: {S: 9, I: 1}
+time: 50
+claims:
+  - {id: r0, where: Eq. (5), quantity: R0, printed: beta*A/(mu*(gamma + mu))}
+"""
+FORCED = """
+name: sis
+parameters: {beta: 0.5, gamma: 0.2}
+equations:
+  S: gamma*I - beta*(1 + cos(t)/2)*S*I
+  I: beta*(1 + cos(t)/2)*S*I - gamma*I
+infected: [I]
+initial: {S: 0.9, I: 0.1}
+"""
+PAGES = ("overview", "model", "analysis", "simulations", "bifurcations", "findings")
+
+
+def files(text, **prose):
+    """Given any prose, the other pages are left empty, which is quick."""
+    pages = dict.fromkeys(PAGES, "") | prose if prose else {}
+    return assemble([Source(read_text(text, "sis.yml"), pages)]).files
+
+
+def words(page):
+    return unescape(re.sub(r"<svg.*?</svg>|<[^>]*>", "", page))
+
+
+@pytest.fixture(scope="module")
+def report():
+    return files(SIS)
+
+
+@pytest.mark.xdist_group("report")
+def test_a_file_without_prose_gives_every_section(report):
+    assert "𝑅0=2" in words(report["sis/index.md"]).replace("R0", "𝑅0")
+    assert "absent" not in "".join(text for path, text in report.items() if path.endswith(".md"))
+    for anchor in ("eq-r0", "eq-jacobian", "eq-endemic"):
+        assert f'id="{anchor}"' in report["sis/analysis.md"]
+    assert "Proved." in report["sis/analysis.md"]
+    assert "transcritical</td><td>" in report["sis/bifurcations.md"]
+
+
+@pytest.mark.xdist_group("report")
+def test_every_figure_has_a_description_its_data_and_a_simulation_its_explorer_state(report):
+    for page in ("simulations", "bifurcations"):
+        figures = re.findall("<figure.*?</figure>", report[f"sis/{page}.md"])
+        assert figures
+        for figure in figures:
+            assert re.search(r'role="img" aria-label="[^"]{20}', figure)
+            assert "sis/" + unescape(re.search(r'href="(data/[^"]+)"', figure)[1]) in report
+            assert "Bar chart" in figure or 'href="explorer.html' in figure
+
+
+@pytest.mark.xdist_group("report")
+def test_the_same_file_gives_the_same_bytes(report):
+    assert files(SIS) == report
+
+
+def test_changing_a_parameter_changes_the_page():
+    def overview(text):
+        return words(files(text, overview='{{ section("summary") }}')["sis/index.md"])
+
+    assert "=2, so a few cases can start an outbreak" in overview(SIS)
+    assert "=0.5, so a small outbreak dies out" in overview(SIS.replace("0.06", "0.015"))
+
+
+def test_changing_a_printed_formula_flips_its_verdict_and_marks_the_term():
+    def errata(text):
+        return files(text, model="")["sis/errata.md"]
+
+    right, wrong = errata(SIS), errata(SIS.replace("(mu*(gamma + mu))", "(mu*(gamma + 2*mu))"))
+    assert re.findall(r'class="verdict (\w+)"', right) == ["confirmed"] * 2
+    assert re.findall(r'class="verdict (\w+)"', wrong) == ["corrected"] * 2
+    assert [words(term) for term in re.findall("<menclose.*?</menclose>", wrong)] == ["2𝜇", "𝜇"]
+
+
+def test_a_model_forced_by_time_says_what_does_not_apply_and_has_the_rest():
+    report = files(FORCED)
+    for page in ("index", "analysis", "bifurcations"):
+        assert "change with time" in report[f"sis/{page}.md"]
+    assert "Routh" not in report["sis/analysis.md"]
+    assert 'id="fig-simulation"' in report["sis/simulations.md"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("{{ r_zero }}", "There is no result 'r_zero'"),
+        ('{{ claim("r1") }}', "There is no claim 'r1'"),
+        ('{{ section("treshold") }}', "Did you mean 'threshold'"),
+        ('{{ section("simulation", scenario="x") }}', "There is no scenario 'x'"),
+        ('{{ expect("r0", "refuted") }}', "takes 'r0' to be refuted, but it is confirmed"),
+        ('{{ cause("r0") }}', "No cause was found"),
+        ('{{ ref("nothing") }}', "No page shows"),
+        ('{% if value("beta") < 1 %}{% endif %}', "cannot be evaluated"),
+        ("{{ 1 + }}", "malformed"),
+        (r"\(\frac{1}\)", "cannot be typeset"),
+        (r"\(x", "never closed"),
+    ],
+)
+def test_a_fault_in_prose_is_reported_with_its_file_and_line(line, message):
+    with pytest.raises(InputError, match=message) as raised:
+        files(SIS, analysis=f"Sound.\n\n{line}")
+    assert raised.value.place.file.endswith("analysis.md")
+    assert raised.value.place.line == 3
