@@ -7,13 +7,13 @@ from seirdocs.papers.catalogue import folders
 PARTS = [*folders(), "manual", "methods", "."]
 PHONE = {"width": 390, "height": 800}
 # The insides of a formula or a drawing hold thousands of elements, and nothing that axe tests.
-AXE = """async (rules) => {
+AXE = """async () => {
   document.querySelectorAll("details").forEach((fold) => { fold.open = true; });
   await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
   document.querySelectorAll("math, svg.sd-drawing").forEach((part) => part.replaceChildren());
-  const {violations} = await axe.run({resultTypes: ["violations"], ...rules});
+  const {violations} = await axe.run({resultTypes: ["violations"]});
   return violations.filter((found) => ["serious", "critical"].includes(found.impact))
-    .map((found) => `${found.id}: ${found.nodes[0].html.slice(0, 200)} ${found.nodes[0].failureSummary}`);
+    .map(({id, nodes: [node]}) => `${id}: ${node.html.slice(0, 200)} ${node.failureSummary}`);
 }"""
 OVERHANG = """() => {
   document.querySelectorAll("details").forEach((fold) => { fold.open = true; });
@@ -23,35 +23,46 @@ OVERHANG = """() => {
 }"""
 
 
-def serious_findings(page, **rules):
+def serious_findings(page):
     from axe_playwright_python.base import AXE_SCRIPT
 
     page.evaluate(AXE_SCRIPT)
-    return page.evaluate(AXE, rules)
+    return page.evaluate(AXE)
 
 
 @pytest.mark.parametrize("part", PARTS)
-def test_every_page_loads_cleanly_fits_a_phone_and_is_accessible(part, built_site, site_url, page):
+def test_every_page_loads_cleanly_fits_a_phone_and_is_accessible(
+    part, built_site, site_url, new_page
+):
+    page = new_page(viewport=PHONE)
     files = [file for file in sorted((built_site / part).glob("*.html")) if file.stem != "404"]
     assert files
     faults = {}
     for file in files:
-        page.set_viewport_size(PHONE)
         page.goto(site_url + file.relative_to(built_site).as_posix())
         page.evaluate("document.fonts.ready")
         overhang = page.evaluate(OVERHANG)
-        page.set_viewport_size({"width": 1366, "height": 900})
         found = serious_findings(page) + [f"{overhang} px too wide"] * (overhang > 0)
         faults |= {file.name: found} if found else {}
-    assert faults == {}
+    assert not faults, faults
 
 
-@pytest.mark.parametrize("name", ["index", "errata", "tuberculosis-treatment/errata"])
-def test_dark_pages_are_dark_and_keep_their_contrast(name, site_url, new_page):
-    page = new_page(color_scheme="dark")
+@pytest.mark.parametrize(
+    ("name", "light", "scheme"),
+    [
+        ("index", "light", "default"),
+        ("index", "dark", "slate"),
+        ("tuberculosis-treatment/analysis", "dark", "slate"),
+        ("tuberculosis-treatment/errata", "dark", "slate"),
+    ],
+)
+def test_wide_pages_follow_the_readers_colours_and_are_accessible(
+    name, light, scheme, site_url, new_page
+):
+    page = new_page(color_scheme=light)
     page.goto(f"{site_url}{name}.html")
-    assert page.get_attribute("body", "data-md-color-scheme") == "slate"
-    assert serious_findings(page, runOnly=["color-contrast"]) == []
+    assert page.get_attribute("body", "data-md-color-scheme") == scheme
+    assert serious_findings(page) == []
 
 
 def test_formulas_are_set_in_the_sites_own_font(site_url, page):

@@ -1,4 +1,4 @@
-"""Whatever a model file calls things, a reader sees those words and the browser runs none of them."""
+"""Whatever a model file calls things, a reader sees those words and the browser runs none."""
 
 import json
 
@@ -9,7 +9,6 @@ TEXT = (
     r"**bold** [link](javascript:ran=1) \(\frac\) $x$ `code` </svg> --> {: .a } & #1"
 )
 MODEL = {
-    "name": "mine",
     **dict.fromkeys(("title", "about", "source", "original_title"), TEXT),
     "parameters": {"beta": {"value": 0.5, "about": TEXT, "unit": TEXT}, "gamma": 0.2},
     "equations": {"S": "gamma*I - beta*S*I", "I": "beta*S*I - gamma*I"},

@@ -18,6 +18,9 @@ NUMBERED = {
         ],
     ),
 }
+for_each_article = pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in NUMBERED]
+)
 
 
 def equation_numbers(item):
@@ -26,7 +29,7 @@ def equation_numbers(item):
     return re.findall(r"^Eq\. \(([\d.]+)\)$", item)
 
 
-@pytest.mark.parametrize("name", NUMBERED)
+@for_each_article
 def test_every_numbered_item_is_listed(ledger_of, name):
     items = [covered.item for covered in ledger_of(name).coverage]
     equations, others = NUMBERED[name]
@@ -34,7 +37,7 @@ def test_every_numbered_item_is_listed(ledger_of, name):
     assert set(others) <= set(items)
 
 
-@pytest.mark.parametrize("name", NUMBERED)
+@for_each_article
 def test_no_item_is_unchecked_and_no_claim_unlisted(ledger_of, name):
     ledger = ledger_of(name)
     assert [covered.item for covered in ledger.coverage if covered.status == "unchecked"] == []
@@ -42,6 +45,6 @@ def test_no_item_is_unchecked_and_no_claim_unlisted(ledger_of, name):
     assert listed == {finding.id for finding in ledger.findings}
 
 
-@pytest.mark.parametrize("name", NUMBERED)
+@for_each_article
 def test_every_claim_says_where_it_is_and_what_it_claims(ledger_of, name):
     assert all(finding.where and finding.about for finding in ledger_of(name).findings)

@@ -11,7 +11,6 @@ from seirdocs.site.assemble import assemble
 from seirdocs.site.source import Source
 
 SIS = """
-name: sis
 parameters: {A: 1, beta: 0.06, gamma: 0.2, mu: 0.1}
 equations:
   S: A - beta*S*I + gamma*I - mu*S
@@ -23,7 +22,6 @@ claims:
   - {id: r0, where: Eq. (5), quantity: R0, printed: beta*A/(mu*(gamma + mu))}
 """
 FORCED = """
-name: sis
 parameters: {beta: 0.5, gamma: 0.2}
 equations:
   S: gamma*I - beta*(1 + cos(t)/2)*S*I
