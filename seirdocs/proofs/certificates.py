@@ -99,6 +99,14 @@ class LinearComparison:
 
 
 @dataclass(frozen=True)
+class Depletion:
+    """The `fuel` never rises, and with the `burning` added it falls by at least the infected."""
+
+    fuel: Expr
+    burning: Expr
+
+
+@dataclass(frozen=True)
 class Recovery:
     """Without disease, the other states tend to the disease-free equilibrium."""
 
@@ -197,6 +205,7 @@ Certificate: TypeAlias = (
     | Linearisation
     | LinearLyapunov
     | LinearComparison
+    | Depletion
     | Recovery
     | NoBalance
     | Invasion

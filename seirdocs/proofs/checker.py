@@ -1,5 +1,8 @@
 """Whether some certificates prove a statement."""
 
+from collections.abc import Callable
+from typing import Any
+
 from sympy.logic.boolalg import Boolean
 
 from seirdocs.cache import remembered
@@ -13,6 +16,7 @@ AT_MOST_ONE = "at most one endemic"
 EACH_STABLE = "each endemic stable"
 INDEX_ONE = "each endemic has index one"
 NO_CYCLES = "no cycles"
+BURNS_OUT = "the epidemic burns out"
 RECOVERS = "recovers without disease"
 
 _RULES = (
@@ -25,9 +29,11 @@ _RULES = (
     ({says.EXISTS, EACH_STABLE}, {says.ENDEMIC_LOCAL}),
     ({says.UNIQUE, NO_CYCLES}, {says.ENDEMIC_GLOBAL}),
     ({says.ENDEMIC_GLOBAL}, {says.EXISTS, says.UNIQUE, says.ENDEMIC_LOCAL}),
+    # Last, since the rules apply in order and this one bounds no region, as the second needs.
+    ({says.WELL_POSED, BURNS_OUT}, {says.DIES_OUT, says.NO_ENDEMIC}),
 )
 
-_CHECKS = {
+_CHECKS: dict[type, tuple[Callable[[Setting, Any], object], str]] = {
     kinds.Inward: (lambda setting, _: field.check_inward(setting), says.POSITIVE),
     kinds.Metzler: (lambda setting, _: field.check_metzler(setting), says.COOPERATIVE),
     kinds.Growth: (field.check_growth, says.WELL_POSED),
@@ -35,6 +41,7 @@ _CHECKS = {
     kinds.Linearisation: (disease_free.check_linearisation, says.FREE_LOCAL),
     kinds.LinearLyapunov: (disease_free.check_linear_lyapunov, says.DIES_OUT),
     kinds.LinearComparison: (disease_free.check_linear_comparison, says.DIES_OUT),
+    kinds.Depletion: (disease_free.check_depletion, BURNS_OUT),
     kinds.Recovery: (lambda setting, _: disease_free.check_recovery(setting), RECOVERS),
     kinds.NoBalance: (lambda setting, _: disease_free.check_no_balance(setting), says.NO_ENDEMIC),
     kinds.Invasion: (endemic.check_invasion, says.EXISTS),

@@ -15,7 +15,7 @@ from seirdocs.model.core import TIME, Model, did_you_mean
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.checks.disease_free import healthy_rates
 from seirdocs.proofs.decision import Decision
-from seirdocs.proofs.natural import at_most, invariant_walls, shares, unstated_factors
+from seirdocs.proofs.natural import at_most, invariant_walls, plain_ranges, shares, unstated_factors
 from seirdocs.proofs.nearest import nearest
 from seirdocs.proofs.prover import Attempt, prove
 from seirdocs.proofs.refutation import asserts_existence, is_searched, refute
@@ -114,15 +114,15 @@ def _check_applies(model: Model, setting: Setting, statement: str) -> None:
 def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> Decision:
     advice = list(_advice(model, setting, statement))
     tried = Table(("Method", "Where it stopped"), attempt.failures)
-    blocks = (tried, *[_SEARCHED] * is_searched(statement))
+    blocks = (tried, _SEARCHED) if is_searched(statement) else (tried,)
     summary = Text.join([Text("Neither proved nor refuted."), *advice], " ")
     return Decision("open", summary, blocks)
 
 
 def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
-    factors = [f for f in unstated_factors(model) if not setting.known.nonnegative(f)]
-    factors = [factor for factor in factors if factor not in shares(model)]
-    if ranges := [factor for factor in factors if not factor.has(TIME, *model.states)]:
+    factors = [f for f in unstated_factors(model) if f.has(TIME, *model.states)]
+    factors = [factor for factor in factors if not setting.known.nonnegative(factor)]
+    if ranges := [f for f in plain_ranges(model) if not setting.known.nonnegative(f)]:
         yield Text(
             "The file lets {factors} be negative, which would make a flow run backwards or a "
             "population negative. Values that do so were left out of the search. If they are not "

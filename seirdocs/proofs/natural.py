@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import permutations
 
 from sympy import Add, Expr, Le, Lt, Mul, S, Symbol
 from sympy.logic.boolalg import Boolean
@@ -59,7 +60,12 @@ def _factors(model: Model) -> list[Expr]:
     products = [model.expand(term.rate) for term in terms(model)]
     products += map(tidy, _disease_free(model).values())
     bases = (factor.as_base_exp()[0] for part in products for factor in Mul.make_args(part))
-    return list(dict.fromkeys(_oriented(base, model) for base in bases if base.is_Add))
+    found = [_oriented(base, model) for base in bases if base.is_Add]
+    # A factor 1 - p may have been multiplied out, as in A - p A.
+    pairs = (pair for rate in model.rhs for pair in permutations(summands(rate), 2))
+    parts = dict.fromkeys(-taken / whole for whole, taken in pairs)
+    found += [1 - p for p, value in known_values(model).items() if p in parts and 0 <= value <= 1]
+    return list(dict.fromkeys(found))
 
 
 def _oriented(factor: Expr, model: Model) -> Expr:
@@ -87,6 +93,12 @@ def _has_ranges(factor: Expr, model: Model) -> bool:
 def unstated_ranges(model: Model) -> tuple[Expr, ...]:
     """Those of them that are about parameters alone."""
     return tuple(f for f in unstated_factors(model) if not f.has(TIME, *model.states))
+
+
+def plain_ranges(model: Model) -> tuple[Expr, ...]:
+    """Those that are simple enough to put to a reader, and are no shares."""
+    ranges = (factor for factor in unstated_ranges(model) if factor not in shares(model))
+    return tuple(factor for factor in ranges if factor.is_polynomial())
 
 
 @remembered(lambda model: model.key)

@@ -13,7 +13,7 @@ from seirdocs.proofs import certificates as kinds
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.checker import check_in, established
 from seirdocs.proofs.finders.attraction import dulac_functions, lyapunov_functions
-from seirdocs.proofs.finders.extinction import extinctions
+from seirdocs.proofs.finders.extinction import depletions, extinctions
 from seirdocs.proofs.finders.region import basic_region, enclosures, growths
 from seirdocs.proofs.finders.scalar import scalar_equations
 from seirdocs.proofs.setting import Rejected, Setting
@@ -42,6 +42,8 @@ def _linearisation(stable: bool) -> Method:
 
 
 _EXTINCTION = Method("A linear Lyapunov function", extinctions)
+_GROWTH = Method("A bound on growth", growths)
+_BURNOUT = [Method("Exhaustion of the susceptibles", depletions), _GROWTH]
 _RECOVERY = _always("The system without disease", kinds.Recovery())
 _INVASION = Method("Existence by a fixed point", lambda s: [kinds.Invasion(basic_region(s))])
 _HURWITZ = _always("The Routh–Hurwitz conditions", kinds.EndemicHurwitz())
@@ -54,12 +56,12 @@ _ATTRACTION = [[_INVASION, _LYAPUNOV], [_INVASION, _DULAC, _SCALAR], [_INVASION,
 _ROUTES = {
     says.POSITIVE: [[_always("The rates on the boundary", kinds.Inward())]],
     says.COOPERATIVE: [[_always("The signs of the Jacobian", kinds.Metzler())]],
-    says.WELL_POSED: [[Method("A bound on growth", growths)]],
+    says.WELL_POSED: [[_GROWTH]],
     says.BOUNDED: [[Method("Bounds on sums of states", enclosures)]],
     says.FREE_LOCAL: [[_linearisation(True)], [_RECOVERY, _EXTINCTION]],
     says.FREE_UNSTABLE: [[_linearisation(False)]],
     says.FREE_GLOBAL: [[_RECOVERY, _EXTINCTION]],
-    says.DIES_OUT: [[_EXTINCTION]],
+    says.DIES_OUT: [[_EXTINCTION], _BURNOUT],
     says.NO_ENDEMIC: [[_EXTINCTION], [_always("The equilibrium equations", kinds.NoBalance())]],
     says.EXISTS: [[_INVASION]],
     says.UNIQUE: [[_INVASION, _SCALAR], [_INVASION, _LYAPUNOV], [_INVASION, _INDEX]],

@@ -50,7 +50,7 @@ def refute(
     def work() -> Counterexample | None:
         if statement in _PLANS:
             flaw = next(filter(None, _flaws(model, setting, statement, search)), None)
-            return flaw and write.flawed_equilibria(flaw, statement, origin)
+            return write.flawed_equilibria(flaw, origin) if flaw else None
         finder = {says.POSITIVE: _escape, says.COOPERATIVE: _rivalry, says.BOUNDED: _growth}
         usable = search and statement in finder
         return finder[statement](model, setting, origin) if usable else None

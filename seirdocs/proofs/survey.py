@@ -7,7 +7,7 @@ from seirdocs.model.core import Model
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.decide import decide, has_resting_line
 from seirdocs.proofs.decision import Decision
-from seirdocs.proofs.natural import at_most, shares, unstated_ranges
+from seirdocs.proofs.natural import at_most, plain_ranges
 from seirdocs.proofs.prover import prove
 from seirdocs.proofs.setting import passes, setting_of, without_counters
 
@@ -16,7 +16,7 @@ def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
     """The theorems that papers usually state."""
 
     def decided(statement: str, when: Boolean = S.true) -> Decision:
-        stated = (at_most(f, strict=True) for f in unstated_ranges(model) if f not in shares(model))
+        stated = (at_most(factor, strict=True) for factor in plain_ranges(model))
         return decide(model, statement, when if when is S.true else And(when, *stated), variant)
 
     found = [decided(says.POSITIVE), decided(says.BOUNDED)]
@@ -24,14 +24,13 @@ def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
     if not passes(lambda: setting.threshold):
         return tuple(found)
     below, above = setting.r0 < 1, setting.r0 > 1
-    ends = prove(setting, says.NO_ENDEMIC).proof
     if has_resting_line(setting):
         found.append(
             decided(says.DIES_OUT, S.true if prove(setting, says.DIES_OUT).proof else below)
         )
     else:
         found += [decided(says.FREE_LOCAL, below), decided(says.FREE_GLOBAL, below)]
-    if ends:
+    if prove(setting, says.NO_ENDEMIC).proof:
         found.append(decided(says.NO_ENDEMIC))
     else:
         found += [decided(says.UNIQUE, above), decided(says.ENDEMIC_GLOBAL, above)]

@@ -2,15 +2,21 @@
 
 from sympy import Add, Gt, ImmutableMatrix, Le, Lt, S, Symbol
 
-from seirdocs.analysis.algebra.matrices import blocks
 from seirdocs.analysis.algebra.tidy import tidy
-from seirdocs.analysis.derivatives import jacobian_of
+from seirdocs.analysis.derivatives import derivative, jacobian_of
 from seirdocs.cache import remembered
-from seirdocs.proofs.certificates import LinearComparison, Linearisation, LinearLyapunov
-from seirdocs.proofs.checks.field import check_regular, is_constant, is_form, rates_near
+from seirdocs.proofs.certificates import Depletion, LinearComparison, Linearisation, LinearLyapunov
+from seirdocs.proofs.checks.field import (
+    check_inward,
+    check_regular,
+    is_constant,
+    is_form,
+    rates_near,
+)
 from seirdocs.proofs.checks.matrices import (
     has_growing_mode,
     is_hurwitz,
+    is_irreducible,
     is_metzler,
     ordered_blocks,
 )
@@ -121,9 +127,10 @@ def check_linear_comparison(setting: Setting, certificate: LinearComparison) -> 
         if not is_hurwitz(part, setting.known):
             marginal = is_linearisation(setting, matrix) and setting.r0_is(Le)
             require(marginal, "The linear system was not shown to be stable.")
-            linked = blocks(part.rows, lambda i, j, part=part: setting.known.positive(part[i, j]))
             strict = tightened(setting, certificate.region, known.where_zero(ended), names)
-            lags = len(linked) == 1 and strict.positive(Add(*(gaps[name] for name in names)))
+            lags = is_irreducible(part, setting.known) and strict.positive(
+                Add(*map(gaps.get, names))
+            )
             require(lags, "At R0 = 1, infection was not shown to die out.")
         ended += names
 
@@ -138,6 +145,19 @@ def is_linearisation(setting: Setting, matrix: ImmutableMatrix) -> bool:
     if not passes(check_next_generation, setting):
         return False
     return all(map(setting.known.zero, matrix - linear_infection(setting)))
+
+
+def check_depletion(setting: Setting, certificate: Depletion) -> None:
+    """Both sums then have limits, and that of the infected, who have a finite integral, is zero."""
+    check_inward(setting)
+    known, fuel, burning = setting.known, certificate.fuel, certificate.burning
+    sums = is_form(fuel, setting) and is_form(burning, setting)
+    sums = sums and not burning.has(*setting.healthy)
+    counts = sums and all(known.positive(derivative(burning, state)) for state in setting.infected)
+    require(counts, "{function} is not a weighted sum of the infected.", function=burning)
+    require(known.nonnegative(-setting.flow(fuel)), "{fuel} may be replenished.", fuel=fuel)
+    falls = known.nonnegative(-setting.flow(fuel + burning) - Add(*setting.infected))
+    require(falls, "{function} was not shown to fall.", function=fuel + burning)
 
 
 def check_no_balance(setting: Setting) -> None:

@@ -14,6 +14,10 @@ def is_metzler(matrix: MatrixBase, known: Assumptions) -> bool:
     return all(known.nonnegative(matrix[i, j]) for i in size for j in size if i != j)
 
 
+def is_irreducible(matrix: MatrixBase, known: Assumptions) -> bool:
+    return len(blocks(matrix.rows, lambda i, j: known.positive(matrix[i, j]))) == 1
+
+
 def ordered_blocks(matrix: MatrixBase) -> list[list[int]]:
     """The irreducible diagonal blocks, each after those that its rows depend on."""
     pending, done = blocks(matrix.rows, lambda i, j: matrix[i, j] != 0), []

@@ -7,7 +7,7 @@ is zero. So if it falls whenever it is above a limit, it is nowhere above the li
 
 from collections.abc import Sequence
 
-from sympy import Expr, ImmutableMatrix, S, Symbol
+from sympy import Add, Expr, ImmutableMatrix, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
@@ -190,7 +190,7 @@ def _is_needed(setting: Setting, state: Symbol, positive: Sequence[Symbol]) -> b
             known = known.given(above_zero(wall))
     while not set(setting.infected) <= set(zeros):
         rates = {name: rate.xreplace(zeros) for name, rate in setting.rates.items()}
-        inflow = sum(rates[name] for name in zeros)
+        inflow = Add(*(rates[name] for name in zeros))
         if known.positive(inflow):
             return True
         forced = [

@@ -52,9 +52,9 @@ def _without_returns(setting: Setting, rates: State, sizes: dict[Expr, Expr]) ->
 def _squares(setting: Setting, rates: State) -> Iterator[tuple[tuple[Distance, ...], Pieces]]:
     """With one infectious class: a Volterra term for it, and squares for the total and the rest."""
     core = driving_states(setting, rates)
-    source = next((s for s in core if s in setting.healthy), None)
-    require(len(setting.entries) == 1 and source, "There is more than one kind of infection.")
-    sick = setting.entries[0]
+    sources = [state for state in core if state in setting.healthy]
+    require(len(setting.entries) == 1 and sources, "There is more than one kind of infection.")
+    source, sick = sources[0], setting.entries[0]
     total = next(form for form in groups(setting) if form.has(source))
     members = [state for state in setting.states if total.has(state)]
     growth = tidy(rates[sick] / sick)

@@ -13,12 +13,12 @@ from seirdocs.analysis.algebra.ratios import Ring
 from seirdocs.analysis.algebra.tidy import tidy, written
 from seirdocs.analysis.population import susceptibles
 from seirdocs.cache import remembered
-from seirdocs.proofs.certificates import LinearComparison, LinearLyapunov, Region
+from seirdocs.proofs.certificates import Depletion, LinearComparison, LinearLyapunov, Region
 from seirdocs.proofs.checks.disease_free import shortfalls
 from seirdocs.proofs.checks.region import check_region
 from seirdocs.proofs.finders.parts import by_shape, largest
 from seirdocs.proofs.finders.region import basic_region, level_region, tight_region, tops_of
-from seirdocs.proofs.setting import Setting
+from seirdocs.proofs.setting import Setting, require
 
 Split = tuple[ImmutableMatrix, ImmutableMatrix]
 """Matrices F and V."""
@@ -32,6 +32,24 @@ def extinctions(setting: Setting) -> Iterator[LinearLyapunov | LinearComparison]
         yield from _certificates(setting, wider, split)
     if not region:
         yield from _certificates(setting, tight_region(setting), exact)
+
+
+def depletions(setting: Setting) -> Iterator[Depletion]:
+    """Weight each infected state by the time that is still to be spent infected."""
+    sources = susceptibles(setting.model)
+    fuel = Add(*dict.fromkeys([*sources, *(s for s in setting.healthy if _feeds(s, setting))]))
+    require(setting.known.nonnegative(-setting.flow(fuel)), "{fuel} may be replenished.", fuel=fuel)
+    transfer = setting.threshold.V
+    ring = Ring(list(transfer))
+    solution = solve(rows_of(transfer.T, ring), [[ring.one]] * transfer.rows)
+    times = {s: written(x, ring) for s, (x,) in zip(setting.infected, solution, strict=True)}
+    longest = Add(*(times[state] for state in setting.entries))
+    yield Depletion(longest * fuel, Add(*(time * state for state, time in times.items())))
+
+
+def _feeds(state: Symbol, setting: Setting) -> bool:
+    rates = (setting.rates[source] for source in susceptibles(setting.model))
+    return any(state in by_shape(rate, setting.states) for rate in rates)
 
 
 def _regions(setting: Setting) -> Iterator[Region]:

@@ -17,7 +17,7 @@ from seirdocs.proofs.checks.field import populations
 from seirdocs.proofs.checks.region import check_ceilings, check_region, narrowed, peopled
 from seirdocs.proofs.finders.parts import by_shape, largest
 from seirdocs.proofs.natural import linked_sums
-from seirdocs.proofs.setting import Rejected, Setting, passes, require
+from seirdocs.proofs.setting import Rejected, Setting, passes
 
 
 def groups(setting: Setting, by_contact: bool = False) -> list[Expr]:
@@ -114,10 +114,8 @@ def _ceilings(setting: Setting, known: Assumptions, attracting: bool) -> tuple[B
             if form.has(*free)
             for limit in (*_limits(setting, form, found), *[S.One] * (not attracting))
         )
-        bound = next(filter(holds, bounds), None)
-        require(
-            bound, "No sum of states that holds {state} was shown to be bounded.", state=free[0]
-        )
+        if (bound := next(filter(holds, bounds), None)) is None:
+            raise Rejected("No sum of states that holds {x} was shown to be bounded.", x=free[0])
         found.append(bound)
         settled = settled.given(at_least_zero(bound.slack))
     return tuple(found)
@@ -150,9 +148,10 @@ def _floor(setting: Setting, size: Expr) -> Bound:
     low = tidy(inflow / loss * _slowest(weights, setting.known)) if loss else level
     # Crowding is at most what it is at the limit without disease.
     bounds = (Bound(size, limit, -1) for limit in (level, low, tidy(low / (1 + level))))
-    bound = next((b for b in bounds if passes(narrowed, setting, peopled(setting, size), b)), None)
-    require(bound, "{size} was not shown to stay away from zero.", size=size)
-    return bound
+    for bound in bounds:
+        if passes(narrowed, setting, peopled(setting, size), bound):
+            return bound
+    raise Rejected("{size} was not shown to stay away from zero.", size=size)
 
 
 @remembered(lambda setting: setting)

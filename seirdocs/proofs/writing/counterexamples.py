@@ -30,7 +30,7 @@ _CAPTIONS = {
 _WHY = {
     "invaded": "Solutions that start arbitrarily near the disease-free equilibrium move away.",
     "resists": "Every solution that starts near the disease-free equilibrium returns to it.",
-    "rival": "A solution that starts at an endemic equilibrium stays there, and is never cured.",
+    "rival": "A solution that starts at an endemic equilibrium stays there: the disease persists.",
     "endemic": "One such equilibrium is enough to contradict the statement.",
     "none": "The list of equilibria is proved complete, and nobody is infected at any of them.",
     "several": "Each is a constant solution, so neither is the only one or attracts the other.",
@@ -39,7 +39,7 @@ _WHY = {
 _DEPENDS = "The course of {state} from different starts, at the same parameter values."
 
 
-def flawed_equilibria(flaw: Flaw, statement: str, origin: Origin) -> Counterexample:
+def flawed_equilibria(flaw: Flaw, origin: Origin) -> Counterexample:
     instance, state = flaw.instance, _watched(flaw)
     summary = Text(
         "{where}{r0}, {flaw}.",
@@ -139,7 +139,7 @@ def _equilibria_table(flaw: Flaw) -> tuple[Block, ...]:
 
 
 def _starts(flaw: Flaw) -> dict[str, State]:
-    instance, starts = flaw.instance, {}
+    instance, starts = flaw.instance, dict[str, State]()
     with suppress(*UNUSABLE):
         infected = instance.setting.infected
         wanted = [p for p in flaw.points if p.stable or flaw.kind == "unstable"] or flaw.points

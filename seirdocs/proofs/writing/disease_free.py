@@ -8,7 +8,7 @@ from seirdocs.analysis.algebra.tidy import neater, size, tidy
 from seirdocs.analysis.derivatives import derivative
 from seirdocs.analysis.terms import summands
 from seirdocs.document import Block, Formula, Text
-from seirdocs.proofs.certificates import LinearComparison, Linearisation, LinearLyapunov
+from seirdocs.proofs.certificates import Depletion, LinearComparison, Linearisation, LinearLyapunov
 from seirdocs.proofs.checks.disease_free import (
     check_recovery,
     healthy_jacobian,
@@ -20,7 +20,7 @@ from seirdocs.proofs.checks.disease_free import (
 from seirdocs.proofs.checks.region import check_region
 from seirdocs.proofs.setting import Setting
 from seirdocs.proofs.writing.notation import brief, fresh, listed, primed
-from seirdocs.proofs.writing.solutions import region
+from seirdocs.proofs.writing.solutions import rate_of, region
 
 _LASALLE = (
     "By LaSalle's invariance principle, each solution approaches solutions that stay in the region "
@@ -150,8 +150,9 @@ def _with_threshold(setting: Setting, factors: list[Expr]) -> Expr:
     """The linear form, with R0 - 1 or R0^2 - 1 taken out if that is shorter."""
     options = [Add(*(f * state for f, state in zip(factors, setting.infected, strict=True)))]
     options.append(tidy(options[0]))
-    formula = setting.threshold.formula
-    for power in (1, 2) if formula is not None else ():
+    if (formula := setting.threshold.formula) is None:
+        return min(options, key=size)
+    for power in (1, 2):
         shares = [tidy(factor / (formula**power - 1)) for factor in factors]
         rest = neater(Add(*(s * state for s, state in zip(shares, setting.infected, strict=True))))
         options.insert(0, (setting.r0**power - 1) * rest)
@@ -185,6 +186,24 @@ def linear_comparison(setting: Setting, certificate: LinearComparison) -> Iterat
         "those states positive, {slope} < 0. By LaSalle's invariance principle they tend to zero.",
         name=name,
         slope=primed(name),
+    )
+
+
+def depletion(setting: Setting, certificate: Depletion) -> Iterator[Block]:
+    model, name = setting.model, fresh(setting.model, "LUW")
+    fuel, infected = brief(certificate.fuel, model), Add(*setting.infected)
+    yield Text("Weight each state by the time that its members may still spend infected:")
+    yield Formula(name, fuel + brief(certificate.burning, model))
+    yield Formula(primed(name), rate_of(setting, certificate.fuel + certificate.burning))
+    yield Text(
+        "Since {slope} ≤ {bound} and {name} is not negative, {name} has a limit and "
+        "{infected} has a finite integral. The part {fuel} never rises, so it has a limit too. The "
+        "rest of {name} then has both a limit and a finite integral, and so tends to zero.",
+        slope=primed(name),
+        bound=-infected,
+        name=name,
+        infected=infected,
+        fuel=fuel,
     )
 
 

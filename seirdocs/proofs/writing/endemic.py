@@ -212,8 +212,8 @@ def endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> Iterator
             "geometric mean, so the bracket is at most zero, and is zero only if each is 1."
         )
     if len(means) < len(certificate.pieces):
-        yield Text("Each square has a factor that is not positive.")
-    yield Text("So {slope} ≤ 0.", slope=primed(name))
+        yield Text("Each square is subtracted.")
+    yield Text("No weight is negative, so {slope} ≤ 0.", slope=primed(name))
     pinned = lasalle(setting, certificate)
     equal = [Eq(s, setting.stars[s], evaluate=False) for s in pinned]
     yield Text(

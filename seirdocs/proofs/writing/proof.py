@@ -20,6 +20,7 @@ _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
     kinds.Recovery: ("", disease_free.recovery),
     kinds.LinearLyapunov: ("with a linear Lyapunov function", disease_free.linear_lyapunov),
     kinds.LinearComparison: ("by comparison with a linear system", disease_free.linear_comparison),
+    kinds.Depletion: ("by exhaustion of the susceptibles", disease_free.depletion),
     kinds.NoBalance: ("from the equilibrium equations", disease_free.no_balance),
     kinds.Invasion: ("by a fixed-point argument", endemic.invasion),
     kinds.ScalarEquation: ("by reduction to one equation", endemic.scalar_equation),
@@ -34,8 +35,7 @@ _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
 
 
 def summary(setting: Setting, proof: kinds.Proof, provisos: Sequence[Boolean] = ()) -> Text:
-    planar = [part for part in proof if isinstance(part, kinds.Dulac)]
-    method = _WRITERS[type((planar or proof)[-1])][0]
+    method = next(filter(None, (_WRITERS[type(part)][0] for part in _ordered(proof)[::-1])))
     limits = Text(" with {limits}", limits=listed(provisos)) if provisos else ""
     parts = [
         Text("Proved for all admissible values{limits}, {method}.", limits=limits, method=method)
@@ -50,6 +50,11 @@ def summary(setting: Setting, proof: kinds.Proof, provisos: Sequence[Boolean] = 
 
 
 def steps(setting: Setting, proof: kinds.Proof) -> tuple[Block, ...]:
-    # These are checked first, as they are quick, but they are the last step.
-    ordered = sorted(proof, key=lambda part: isinstance(part, kinds.Recovery | kinds.Dulac))
-    return tuple(block for part in ordered for block in _WRITERS[type(part)][1](setting, part))
+    written = (_WRITERS[type(part)][1](setting, part) for part in _ordered(proof))
+    return tuple(block for blocks in written for block in blocks)
+
+
+def _ordered(proof: kinds.Proof) -> list[kinds.Certificate]:
+    """Some parts are checked first, as they fail quickly, but they are the last step."""
+    last = (kinds.Recovery, kinds.Dulac, kinds.Depletion)
+    return sorted(proof, key=lambda part: isinstance(part, last))
