@@ -193,7 +193,10 @@ class _LooseEnds:
     def _is_starved(self, state: Symbol) -> bool:
         """Whether nothing from another compartment ever enters one that is not a susceptible."""
         inflows = [flow.rate for flow in transfers(self.model) if flow.target == state]
-        own = [rate for rate in inflows if state in self.infected and self._parts(rate)[1] == state]
+        # Growth at the rate of another's loss is that flow with the wrong state in it.
+        lost = {self._parts(loss.rate)[0] for loss in self.losses if loss.source != state}
+        own = [rate for rate in inflows if self._parts(rate)[1] == state]
+        own = [rate for rate in own if state in self.infected or self._parts(rate)[0] in lost]
         return inflows == own and not self._is_susceptible(state)
 
     def vanishing(self) -> Iterator[Text]:
@@ -222,6 +225,8 @@ class _LooseEnds:
         """A loss of the uninfected beside their deaths, or in a population with no births."""
         source = loss.source
         has_recovered = any(m.source in self.infected for m in self.moves if m.target == source)
+        # Those who move on, as from a hospital, are still ill and may die of it.
+        has_recovered &= not any(move.source == source for move in self.moves)
         is_healthy = source not in self.infected and (has_recovered or self._is_susceptible(source))
         if not is_healthy or self._parts(loss.rate)[1] != source:
             return False
@@ -249,8 +254,10 @@ class _LooseEnds:
             return gain.target in self.infected and not self._is_susceptible(source)
         has_exit = any(flow.source == source for flow in (*self.moves, *self.losses))
         is_linear = self._parts(gain.rate)[1] == source
-        if has_exit or not is_linear or source not in self.infected or self._is_birth(gain):
+        if has_exit or not is_linear or self._is_birth(gain):
             return False
+        if source not in self.infected:
+            return self._is_susceptible(gain.target) and self._are_alike(source, gain.target)
         return self._are_alike(source, gain.target) or all(
             f.source != source for f in self.outflows
         )

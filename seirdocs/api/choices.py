@@ -48,6 +48,26 @@ def variant_of(model: Model, name: str) -> Model:
     return model.variants[name]
 
 
+def in_scenario(model: Model, name: str | None) -> Model:
+    """The model with a scenario's values. The other scenarios, which claims name, keep theirs."""
+    chosen = model.scenario(name)
+    if name is None:
+        return chosen
+    own = model.scenarios[name]
+    values = {p: x for p in own.parameters if (x := model.parameters[p].value) is not None}
+    start = {state: model.initial[state] for state in own.initial if state in model.initial}
+    scenarios = {
+        key: replace(
+            each,
+            parameters={**values, **each.parameters},
+            initial={**start, **each.initial},
+            time=each.time or model.time,
+        )
+        for key, each in model.scenarios.items()
+    }
+    return replace(chosen, scenarios=scenarios)
+
+
 def named(name: str, among: Iterable[Symbol], what: str, model: Model) -> Symbol:
     known = {symbol.name: symbol for symbol in among}
     found = find(name.strip(), known, model.place)

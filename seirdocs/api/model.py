@@ -75,7 +75,8 @@ class Model(Shown):
     ) -> Model:
         """The variant, then its scenario, then these parameters and initial values."""
         model = self._model if variant is None else choices.variant_of(self._model, variant)
-        return Model(choices.with_values(model.scenario(scenario), values or {}), self._paper)
+        model = choices.in_scenario(model, scenario)
+        return Model(choices.with_values(model, values or {}), self._paper)
 
     def analyze(self) -> Analysis:
         """R0, and every non-negative equilibrium with its stability."""

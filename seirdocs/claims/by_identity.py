@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from seirdocs.analysis.identity import Comparison, compare
 from seirdocs.analysis.population import UNKNOWN_SIZE
@@ -100,13 +100,18 @@ def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -
         _summary(faults, mends, len(cells)),
         tuple(block for pair in explained for block in _explanation(*pair, len(cells))),
         layout(printed),
-        layout(correct),
+        None if any(map(_says_nothing, faults, mends)) else layout(correct),
         mends[0].difference if len(cells) == 1 else None,
         frozenset().union(*(each.marked for each in mends)),
         "proved",
         cause=mends[0].cause if shared else None,
         faults=len(faults),
     )
+
+
+def _says_nothing(fault: Fault, found: Mend) -> bool:
+    """As I* = I* does, where the state has no formula to give."""
+    return isinstance(fault.cell.label, Symbol) and found.correct == fault.cell.label
 
 
 def _summary(faults: Sequence[Fault], mends: Sequence[Mend], total: int) -> Text:

@@ -102,7 +102,7 @@ def kind_of(claim: Claim) -> str:
     """A named quantity or a statement; else `expression`, or the key that makes the claim."""
     key = next(kind for kind in KINDS if kind in claim.keys)
     if key != "quantity":
-        return claim.text(key) if key == "statement" else key
+        return statement.statement_of(claim) if key == "statement" else key
     if not isinstance(claim.required(key).value, str):
         return "expression"
     typed = claim.text(key)

@@ -2,11 +2,14 @@
 
 import io
 import json
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from seirdocs.errors import InputError
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -24,11 +27,22 @@ def _harmless(text: str) -> str:
 
 
 def write(text: str) -> None:
-    print(_harmless(text.rstrip("\n")), flush=True)
+    _put(_harmless(text.rstrip("\n")))
 
 
 def write_json(document: Any) -> None:
-    print(json.dumps(document, indent=2, allow_nan=False), flush=True)
+    _put(json.dumps(document, indent=2, allow_nan=False))
+
+
+def _put(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        # What is left in the buffer would fail once more as Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader such as `head` may stop early. The command's own exit status stands.
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"The output cannot be written ({error.strerror})") from None
 
 
 def say(message: str) -> None:

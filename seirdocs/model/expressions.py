@@ -134,9 +134,11 @@ class _Parser:
         token, before = self.token, self.tokens[self.index - 1]
         if token.kind != "sign" or token.text in OPENING or token.text == "√":
             left, right = self.text[before.start : before.end], token.text
+            first = "(…)" if before.kind == "sign" else left
+            second = "(…)" if right in OPENING else right
             self._fail(
                 f"A '*' is missing between '{left}' and '{right}'",
-                f"Write every product out, as in {left}*{right}.",
+                f"Write every product out, as in {first}*{second}.",
             )
         if token.text in OPENING.values():
             self._fail(f"The bracket '{token.text}' closes nothing that was opened")

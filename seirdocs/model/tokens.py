@@ -29,7 +29,7 @@ _SYNONYMS = {
     **dict.fromkeys(("≠", "<>"), "!="),
     **dict.fromkeys(("&&", "∧"), "&"),
     **dict.fromkeys(("||", "∨"), "|"),
-    "==": "=",
+    **dict.fromkeys(("==", "≈"), "="),
     "¬": "~",
     ";": ",",
 }

@@ -47,6 +47,9 @@ SOUND = {
     "absorbed virus": "equations: {T: s - d*T - k*T*V, I: k*T*V - a*I, V: p*I - c*V - k*T*V}",
     "immune response": "equations: {T: s - d*T - k*T*I, I: k*T*I - a*I - p*I*Z, Z: c*I*Z - b*Z}\n"
     "infected: I",
+    "hospital": SEIRS.replace("R: gamma*I", "H: gamma*I - (k + mu + d)*H\n  R: k*H").replace(
+        "{beta", "{k: 1, d: 0.3, beta"
+    ),
     "seasons": SIR.replace("beta*S", "beta*(1 + cos(t)/2)*S"),
 }
 
@@ -81,6 +84,8 @@ def test_nor_do_the_shared_models(path):
         (SEIRS, "E: beta*S*I/N", "E: 0", "leaves S and enters no compartment"),
         (SEIRS, "- beta*S*I/N", "", "enters E but does not leave S"),
         (SEIRS, "(sigma + mu)*E", "mu*E", "enters I but does not leave E"),
+        (SEIRS, "(mu + omega)*R", "mu*R", "enters S but does not leave R"),
+        (SIR, "R: gamma*I", "R: gamma*R", "gamma*I leaves I and enters no compartment"),
         (SEIRS, "- mu*S", "- gamma*I", "S can go negative"),
         (SIR, "R: gamma*I", "R: beta*I", "enters R at another rate"),
         (SIR, "R: gamma*I", "R: 0.5*gamma*I", "enters R at another rate"),

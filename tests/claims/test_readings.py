@@ -10,6 +10,8 @@ from seirdocs.notation.plain import plain
 SQUARED = "a^2*b*c*B/(g^2*H*(r + mu))"
 SQUARED_VALUE = 0.09 * 0.1 * 170 / (0.11**2 * 500 * 0.051)
 POLYNOMIAL = "quantity: characteristic polynomial, at: disease-free, printed: "
+LINEAR = "(beta*k - mu*k - beta*(gamma + mu))"
+ROOT = f"({LINEAR} ± sqrt({LINEAR}^2 - {{}}*beta*k*mu*(gamma + mu - beta)))/(2*beta*k)"
 
 # In "sir", R0 = 8/3 and the endemic state is (37.5, 8.333, 54.17).
 # The model, the claim with a gap, what fills it rightly, and what fills it wrongly.
@@ -49,6 +51,11 @@ PAIRS = [
     ("strains", "quantity: equilibrium, printed: {I2: m*(R2 - 1)/{}}", "b2", "b1"),
     ("strains", "quantity: S*, printed: (m + g1)/{}", "b1", "b2"),
     ("strains", "at: endemic, holds: b1*S*I1 = (m + {})*I1", "g1", "g2"),
+    ("sir", "holds: {} ≈ R0", "2.67", "2.77"),
+    ("sir", "holds: R0 {} 1", ">", "<"),
+    # Either root of the quadratic that "relapse" has for I.
+    ("relapse", f"holds: I_star = {ROOT.replace('±', '+')}", "4", "3"),
+    ("relapse", f"quantity: I*, printed: {ROOT.replace('±', '-')}", "4", "5"),
     # Other sound conventions for R0.
     ("ross", "quantity: R0, printed: {}", SQUARED, f"2*{SQUARED}"),
     ("cholera", "quantity: R0, printed: (a*e*H/(K*r*m))^{}", "(1/2)", "2"),
@@ -64,6 +71,11 @@ def test_the_right_form_is_confirmed_and_the_wrong_one_corrected(
 ):
     found = [finding(model, claim.replace("{}", each)).verdict for each in (right, wrong)]
     assert found == ["confirmed", "corrected"]
+
+
+def test_a_statement_may_be_a_sentence(finding):
+    found = finding("sir", "statement: The DFE is locally asymptotically stable, when: R0 < 1")
+    assert (found.kind, found.verdict) == ("disease-free locally stable", "confirmed")
 
 
 @pytest.mark.parametrize(("root", "verdicts"), [("", "CCCC"), ("sqrt", "CxxC")])

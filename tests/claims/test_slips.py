@@ -57,6 +57,21 @@ def test_a_number_from_a_wrong_formula_joins_its_erratum(ledger):
     assert "Eq. (5)" in cause(found["number"])
 
 
+@pytest.mark.parametrize(
+    ("wrong", "words"),
+    [
+        (lambda beta, gamma: beta * gamma / ((gamma + 0.01) * 0.21), "were swapped"),
+        (lambda beta, gamma: beta * 0.2 / (0.3 * (gamma + 0.1)), "mu = 0.1 was used"),
+    ],
+)
+def test_a_slip_in_the_values_of_every_scenario_is_one_erratum(ledger, wrong, words):
+    base = f"quantity: R0, printed: {wrong(0.5, 0.1):.5f}"
+    masks = f"quantity: R0, scenario: masks, printed: {wrong(0.17, 0.14):.5f}"
+    (erratum,) = ledger("seir", base, masks, more=MASKS).errata
+    assert len(erratum.findings) == 2
+    assert words in plain(erratum.cause.summary)
+
+
 def test_swapped_states(finding):
     found = finding("seir", "quantity: equilibrium, printed: [231.0, 66.6, 36.6, 665.8]")
     assert "E* and I* were swapped" in cause(found)

@@ -130,6 +130,39 @@ def test_a_failed_solve_prints_no_numbers(run):
     assert (result.status, result.out) == (2, "")
 
 
+def test_a_file_with_no_time_runs_until_its_outbreak_is_over(run):
+    Path("sir.yml").write_text(
+        "equations: {S: -b*S*I, I: b*S*I - I/100}\nparameters: {b: 0.03}\ninitial: {S: 1, I: 1e-4}"
+    )
+    result = json.loads(run("seirdocs simulate sir.yml --json").out)
+    assert result["I"][-1] < max(result["I"]) / 10
+    assert result["I"].index(max(result["I"])) > 100
+
+
+def test_a_claim_keeps_its_own_scenario(run):
+    text = Path("model.yml").read_text(encoding="utf-8")
+    other = "scenarios:\n  slow: {parameters: {gamma: 0.01}}"
+    Path("model.yml").write_text(text.replace("scenarios:", other), encoding="utf-8")
+    assert run("seirdocs check model.yml --scenario slow").status == 0
+
+
+def test_the_command_of_a_counterexample_runs_as_printed(run):
+    run("seirdocs init 'my paper' --example planted-errors")
+    lines = run("seirdocs check 'my paper/model.yml'").out.splitlines()
+    command = next(line for line in lines if line.lstrip().startswith("seirdocs analyze"))
+    result = json.loads(run(f"{command} --json").out)
+    assert result["r0"]["value"] < 1
+    assert any(point["stable"] and not point["disease_free"] for point in result["equilibria"])
+
+
+def test_a_reader_may_stop_early():
+    command = [sys.executable, "-m", "seirdocs", "simulate", "seis-media", "--points", "9999"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=Path(__file__).parents[2], **pipes) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
 def test_help_loads_no_heavy_library():
     code = "import sys, seirdocs.cli.app; print({'sympy', 'numpy', 'rich'} & set(sys.modules))"
     root = Path(__file__).parents[2]

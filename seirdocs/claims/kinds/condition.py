@@ -15,8 +15,9 @@ from seirdocs.claims.by_value import by_value, nothing_there, require_every_equi
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import stated_scope
 from seirdocs.claims.entries import Cell, Entry, alone, labelled, read_entry
+from seirdocs.claims.kinds.equilibrium import as_equilibrium
 from seirdocs.claims.results import Outcome, Verdict
-from seirdocs.claims.setting import ANYWHERE, Setting, Undecided
+from seirdocs.claims.setting import ANYWHERE, Setting, Undecided, has_values
 from seirdocs.claims.wording import assignments, figure, how_it_holds, view_of
 from seirdocs.document import Inline, Text
 from seirdocs.errors import InputError, NotApplicable
@@ -112,14 +113,21 @@ def _is_at_values(link: Link, setting: Setting) -> bool:
     claim = setting.claim
     if scope := stated_scope(claim):
         return scope == "values"
-    is_figure = link.relation == "=" and link.right.number and link.right.has_decimals
+    sides = link.left, link.right
+    is_figure = link.relation == "=" and any(side.number and side.has_decimals for side in sides)
+    # Nobody means that R0 < 1 whatever the parameters.
+    is_bare = claim.when == S.true and setting.at == ANYWHERE and has_values(claim.model)
+    is_figure |= is_bare and {side.expression for side in sides} == {claim.names.r0, S.One}
     return bool(is_figure or claim.scenario or claim.node("set") or claim.node("time"))
 
 
 def _equation(link: Link, setting: Setting) -> Outcome:
-    """The right side is taken as the printed one, unless it is 0."""
+    """The right side is taken as the printed one, unless it is 0 or the left is a number."""
+    if branch := as_equilibrium(link.left.expression, link.right, setting):
+        return branch
     at_values = _is_at_values(link, setting)
     flipped = link.right.expression == 0 and not at_values
+    flipped |= at_values and link.left.number is not None and link.right.number is None
     known, printed = (link.right, link.left) if flipped else (link.left, link.right)
     if at_values and printed.expression == 0:
         printed = Entry(S.Zero)

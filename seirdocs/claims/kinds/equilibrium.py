@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
+from sympy import Expr, LambertW, Pow
+
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import is_numeric
-from seirdocs.claims.entries import Cell, labelled, read_entry
+from seirdocs.claims.entries import Cell, Entry, labelled, read_entry
 from seirdocs.claims.kinds.equilibrium_formulas import check_formulas
 from seirdocs.claims.kinds.equilibrium_numbers import check_numbers
 from seirdocs.claims.names import starred
 from seirdocs.claims.results import Outcome
-from seirdocs.claims.setting import ANYWHERE, EQUILIBRIUM, PRINTED_STATE, Setting, by_state
+from seirdocs.claims.setting import ANYWHERE, ENDEMIC, EQUILIBRIUM, PRINTED_STATE, Setting, by_state
 from seirdocs.errors import InputError, NotApplicable
 
 
@@ -19,6 +21,20 @@ def state_cells(claim: Claim) -> Sequence[Cell]:
     varying = [name for name in model.definitions if model.expand(name).has(*model.states)]
     entries = by_state(claim, claim.printed, varying)
     return [Cell(starred(name), name, read_entry(claim, node)) for name, node in entries.items()]
+
+
+def as_equilibrium(quantity: Expr, entry: Entry, setting: Setting) -> Outcome | None:
+    """A root that is given for an endemic state need fit only one of several equilibria."""
+    claim = setting.claim
+    states = {star: state for state, star in claim.names.stars.items()}
+    state, formula = states.get(setting.shown(quantity)), claim.expand(entry.expression)
+    roots = [x for x in formula.atoms(Pow) if not x.exp.is_Integer and x.base.free_symbols]
+    if state is None or setting.at not in (ANYWHERE, ENDEMIC) or claim.node("for"):
+        return None
+    if not (roots or formula.has(LambertW)):
+        return None
+    label = starred(state)
+    return check_formulas([Cell(label, state, entry)], Setting(claim, ENDEMIC), labelled([label]))
 
 
 def check(claim: Claim) -> Outcome:

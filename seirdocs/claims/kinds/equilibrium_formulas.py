@@ -32,6 +32,7 @@ from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model, symbol
 
 _TRIALS = 6
+_MOST_TRIALS = 24
 
 
 def check_formulas(cells: Sequence[Cell], setting: Setting, layout: Layout) -> Outcome:
@@ -139,9 +140,16 @@ def _among_all_equilibria(
     cells: Sequence[Cell], setting: Setting, wrong: Outcome | None, printed: object
 ) -> Outcome:
     """A formula that fails at one equilibrium may be that of another, so each is tried."""
-    tally = [found for m in _trial_models(setting) if (found := _matches(cells, setting, m))]
-    matches = sum(matched for matched, _ in tally)
-    if matches == len(tally) >= _TRIALS // 2:
+    tally, matches, misses = [], 0, 0
+    for model in _trial_models(setting):
+        if found := _matches(cells, setting, model):
+            tally.append(found)
+            matches += found[0]
+            # One root of a quadratic is an equilibrium only where it is real and positive.
+            misses += not found[0] and _may_be_a_state(cells, setting, model)
+        if matches == _TRIALS or (misses and len(tally) >= _TRIALS):
+            break
+    if not misses and matches >= _TRIALS // 2:
         summary = Text(
             "Computed, not proved: one of the equilibria matches it to 40 digits at each of "
             "{count} random admissible points.",
@@ -166,8 +174,15 @@ def _is_missing_at_its_values(cells: Sequence[Cell], setting: Setting) -> bool:
     claim = setting.claim
     if not has_values(claim.model) or claim.when != S.true or _uses_states(cells, setting):
         return False
-    values = (number(claim.expand(cell.entry.expression), claim.model.values) for cell in cells)
-    return all(x >= 0 for x in values) and _matches(cells, setting, claim.model) == (False, True)
+    is_possible = _may_be_a_state(cells, setting, claim.model)
+    return is_possible and _matches(cells, setting, claim.model) == (False, True)
+
+
+def _may_be_a_state(cells: Sequence[Cell], setting: Setting, model: Model) -> bool:
+    if _uses_states(cells, setting):
+        return True
+    formulas = (setting.claim.expand(cell.entry.expression) for cell in cells)
+    return all(number(formula, model.values) >= 0 for formula in formulas)
 
 
 def _trial_models(setting: Setting) -> Iterator[Model]:
@@ -176,7 +191,7 @@ def _trial_models(setting: Setting) -> Iterator[Model]:
     regions = [replace(setting, at=ENDEMIC).region(), Setting(setting.claim).region()]
     for region in regions[setting.at == DISEASE_FREE :]:
         with precisely():
-            points = list(islice(draws(region, (), 1000), _TRIALS))
+            points = list(islice(draws(region, (), 1000), _MOST_TRIALS))
         for values in points:
             rounded = {p: _short(values[p]) for p in model.parameters}
             # Rounding a solved value may break the condition that it was solved from.

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sympy import Expr, ImmutableMatrix, LambertW, Pow, Symbol
+from sympy import ImmutableMatrix
 
 from seirdocs.analysis.derivatives import derivative
 from seirdocs.analysis.identity import cancels
@@ -10,10 +10,10 @@ from seirdocs.claims.by_identity import by_identity
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.comparison import compare_cells
 from seirdocs.claims.entries import Cell, alone, as_matrix, matrix_cells, read_entry, read_rows
-from seirdocs.claims.kinds import equilibrium
+from seirdocs.claims.kinds.equilibrium import as_equilibrium
 from seirdocs.claims.names import along_flow
 from seirdocs.claims.results import Outcome, Verdict
-from seirdocs.claims.setting import ANYWHERE, ENDEMIC, Setting
+from seirdocs.claims.setting import ANYWHERE, Setting
 from seirdocs.errors import InputError
 from seirdocs.model.core import Node
 
@@ -30,26 +30,12 @@ def check(claim: Claim) -> Outcome:
         return compare_cells(cells, setting, as_matrix(*shape))
     true = claim.expression(node)
     cell = Cell(true, true, read_entry(claim, claim.printed))
-    if state := _endemic_state(true, setting):
-        point = Node({state.name: claim.printed}, node.place)
-        keys = {**claim.keys, "printed": point, "at": Node(ENDEMIC, node.place)}
-        if _has_branches(claim.expand(cell.entry.expression)):
-            return equilibrium.check(replace(claim, keys=keys))
+    if branch := as_equilibrium(true, cell.entry, setting):
+        return branch
     has_states = claim.expand(true).has(*claim.model.states)
     if has_states and setting.at == ANYWHERE and not claim.node("time") and not claim.node("for"):
         return _with_no_place(cell, setting)
     return compare_cells([cell], setting)
-
-
-def _endemic_state(quantity: Expr, setting: Setting) -> Symbol | None:
-    """The state that the quantity is: a formula for it need fit only one of several equilibria."""
-    states = {star: state for state, star in setting.claim.names.stars.items()}
-    return states.get(setting.shown(quantity)) if setting.at in (ANYWHERE, ENDEMIC) else None
-
-
-def _has_branches(formula: Expr) -> bool:
-    is_root = (not power.exp.is_Integer and power.base.free_symbols for power in formula.atoms(Pow))
-    return formula.has(LambertW) or any(is_root)
 
 
 def _with_no_place(cell: Cell, setting: Setting) -> Outcome:

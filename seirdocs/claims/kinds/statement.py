@@ -1,5 +1,6 @@
 """A theorem about all admissible parameter values."""
 
+import re
 from dataclasses import replace
 
 from seirdocs.claims.claim import Claim
@@ -11,6 +12,23 @@ from seirdocs.proofs.decide import STATEMENTS, Decision, decide
 from seirdocs.proofs.setting import threshold_symbol
 from seirdocs.proofs.writing.notation import theorem
 
+_FILLERS = {"the", "is", "are", "equilibrium", "state", "point", "asymptotically", "solutions"}
+_SYNONYMS = {"dfe": "disease free", "ee": "endemic", "positivity": "positive"}
+
+
+def statement_of(claim: Claim) -> str:
+    """The known statement that was typed, perhaps as a sentence."""
+    typed = _words(claim.text("statement"))
+    known = [name for name in STATEMENTS if _words(name) == typed]
+    if len(known) == 1:
+        return known[0]
+    return nodes.choice(claim.required("statement"), STATEMENTS, "'statement'")
+
+
+def _words(text: str) -> set[str]:
+    words = (_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text.casefold()))
+    return set(" ".join(words).split()) - _FILLERS
+
 
 def _nearest(decision: Decision) -> Text | None:
     """The nearest true theorem, which follows the words that introduce it."""
@@ -18,7 +36,7 @@ def _nearest(decision: Decision) -> Text | None:
 
 
 def check(claim: Claim) -> Outcome:
-    statement = nodes.choice(claim.required("statement"), STATEMENTS, "'statement'")
+    statement = statement_of(claim)
     r0 = claim.names.r0
     when = claim.when.xreplace({s: claim.expand(s) for s in claim.when.free_symbols - {r0}})
     if not when.free_symbols <= {r0, *claim.model.parameters}:
