@@ -1,6 +1,6 @@
 """Sums of states that never change."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from sympy import Add, Expr, Matrix, Symbol
 
@@ -29,19 +29,20 @@ def _negative_weights(total: Expr) -> int:
     return sum(term.could_extract_minus_sign() for term in Add.make_args(total))
 
 
-def totals_at_values(model: Model) -> tuple[Expr, ...]:
-    """The totals, with those that the model's values add, in the form of `constant_sums`.
+def totals_at_values(model: Model, varying: Collection[Symbol] = ()) -> tuple[Expr, ...]:
+    """The totals, with those that the values not `varying` add, in the form of `constant_sums`.
 
     The recovered and the dead, which only fill, are often in some fixed proportion that depends on
     the rates. That is left out, as it is no population.
     """
     rates = dict(zip(model.states, model.rhs, strict=True))
-    found, general = constant_sums(rates, model.values), _general_sums(model)
+    values = {name: value for name, value in model.values.items() if name not in varying}
+    found, general = constant_sums(rates, values), _general_sums(model)
     if len(found) == len(general):
         return found
     drained = {term.state for term in terms(model) if not term.gain}
     emptying = {state: rate for state, rate in rates.items() if state in drained}
-    spanning = [*general, *constant_sums(emptying, model.values)]
+    spanning = [*general, *constant_sums(emptying, values)]
     if Add(*found) == Add(*model.states):
         spanning.append(Add(*found))
     rows = Matrix([[total.coeff(state) for state in model.states] for total in spanning]).rref()[0]

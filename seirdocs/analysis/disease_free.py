@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice, product
 from math import isclose
 
 from sympy import Add, Expr, S, Symbol
@@ -29,6 +30,7 @@ from seirdocs.model.core import Model
 
 SECONDS = 3.0
 MAX_SYMBOLIC_STATES = 24
+MAX_GUESSES = 16
 SAME_VALUE = 1e-12
 _MEND = "Give the state to use under 'disease_free'."
 _CLOSED = Text(
@@ -270,6 +272,23 @@ def _formulas(model: Model) -> Iterator[State]:
         yield from _solved(model, rates, constant_sums(rates))
     if _is_closed(model):
         yield {**all_susceptible(model), **healthy.fixed}
+    yield from _carrying_capacities(model)
+
+
+def _carrying_capacities(model: Model) -> Iterator[State]:
+    """Growth such as S log(K/S) or S (1 - (S/K)^θ) defeats elimination, but rests at S = K."""
+    healthy, numbers = _healthy(model), disease_free_values(model)[0]
+    values = _relevant_values(model)
+    options = [
+        [S.Zero]
+        if size == 0
+        else [k for k in values if isclose(values[k], size, rel_tol=SAME_VALUE)]
+        for size in map(numbers.__getitem__, healthy.rates)
+    ]
+    for sizes in islice(product(*options), MAX_GUESSES):
+        state = {**healthy.fixed, **dict(zip(healthy.rates, sizes, strict=True))}
+        if all(tidy(rate.xreplace(state)) == 0 for rate in healthy.rates.values()):
+            yield {name: state[name] for name in model.states}
 
 
 @remembered(lambda model: model.structure)

@@ -11,7 +11,7 @@ from seirdocs.analysis.algebra.balls import Point, precisely, to_exact
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.conservation import totals_at_values
 from seirdocs.analysis.derivatives import jacobian_of
-from seirdocs.analysis.infection import infection, vanishes
+from seirdocs.analysis.infection import infected_states, vanishes
 from seirdocs.analysis.population import all_susceptible, susceptibles
 from seirdocs.analysis.roots.solve import Solution, solve
 from seirdocs.analysis.spectrum import eigenvalues, evaluated, is_finite, is_stable, within_totals
@@ -22,6 +22,9 @@ from seirdocs.cache import remembered
 from seirdocs.document import Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
+
+# With so few infected, the slope of I^p is beyond any rate for every p up to 0.99.
+_TRACE, _STEEP = arb(2) ** -20_000, 1e50
 
 _METHODS = {
     "search": "The list could not be proved complete: it holds what a wide seeded search found.",
@@ -82,7 +85,7 @@ def equilibria(model: Model) -> Equilibria:
         solutions = solve(equations, model.states, model.values)
     except ZeroDivisionError:
         raise NotApplicable("At these values the equations divide by zero.") from None
-    infected = _infected(model)
+    infected = infected_states(model)
     with precisely():
         points = [_equilibrium(solution, model, totals) for solution in solutions.found]
     points.sort(key=lambda p: (sum(p.state[s] for s in infected), *p.state.values()))
@@ -116,15 +119,8 @@ def _level(total: Expr, model: Model) -> Expr:
     return total.xreplace(start).xreplace(model.values)
 
 
-def _infected(model: Model) -> tuple[Symbol, ...]:
-    try:
-        return infection(model).infected
-    except NotApplicable:
-        return ()
-
-
 def _equilibrium(solution: Solution, model: Model, totals: Sequence[Expr]) -> Equilibrium:
-    infected, values, continuum = _infected(model), solution.values, None
+    infected, values, continuum = infected_states(model), solution.values, None
     is_free = bool(infected) and all(values[state] == 0 for state in infected)
     if solution.dimension:
         continuum = Continuum(solution.dimension, solution.relations)
@@ -172,7 +168,7 @@ def _is_on_a_seam(model: Model, point: Point) -> bool:
 
 def _stability_without_jacobian(model: Model, point: Point) -> bool | None:
     """What can be said where SI/N is 0/0, from the parts of the system that are smooth."""
-    infected, rates = _infected(model), dict(zip(model.states, model.rhs, strict=True))
+    infected, rates = infected_states(model), dict(zip(model.states, model.rhs, strict=True))
     if infected and all(
         point(state).is_zero() and vanishes(rates[state], infected) for state in infected
     ):
@@ -180,7 +176,7 @@ def _stability_without_jacobian(model: Model, point: Point) -> bool | None:
         zeros = dict.fromkeys(infected, S.Zero)
         face = [Add(*(p for p in summands(rates[s]) if not vanishes(p, infected))) for s in healthy]
         matrix = evaluated(jacobian_of([tidy(r.xreplace(zeros)) for r in face], healthy), point)
-        if is_finite(matrix) and is_stable(matrix) is False:
+        if (is_finite(matrix) and is_stable(matrix) is False) or _invades_steeply(model, point):
             return False
     # With nobody left, a total that falls in proportion to every state is a Lyapunov function.
     if all(point(state).is_zero() for state in model.states):
@@ -189,3 +185,13 @@ def _stability_without_jacobian(model: Model, point: Point) -> bool | None:
         if all(slope < 0 for slope in slopes.entries()):
             return True
     return None
+
+
+def _invades_steeply(model: Model, point: Point) -> bool:
+    """Whether the last few infected multiply at a rate without bound, as with incidence S √I."""
+    infected = infected_states(model)
+    values = {state: _TRACE if state in infected else point(state) for state in model.states}
+    rows = [model.states.index(state) for state in infected]
+    block = evaluated(jacobian(model).extract(rows, rows), Point({**model.values, **values}))
+    # A negative coefficient of the characteristic polynomial means a root with positive real part.
+    return is_finite(block) and any(c < -_STEEP for c in block.charpoly().coeffs())

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from sympy import Expr, Mul, S, Symbol, exp
 
 from seirdocs.analysis.algebra.tidy import tidy
-from seirdocs.analysis.terms import Term, summands, terms
+from seirdocs.analysis.terms import Term, is_share_of_state, summands, terms
 from seirdocs.cache import remembered
 from seirdocs.document import Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
+
+
+_Contact = tuple[Symbol | None, Symbol, set[Symbol]]
+"""A gain by contact: the state that it uses up, its target, and who causes it."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,14 @@ def infection(model: Model) -> Infection:
     gains = [Term(state, rate, True) for state, rate in model.new_infections.items() if rate != 0]
     notes.append(Text("The new infections are those that the file names."))
     return Infection(infected, tuple(gains), tuple(notes))
+
+
+def infected_states(model: Model) -> tuple[Symbol, ...]:
+    """The infected compartments, or none if they are not known."""
+    try:
+        return infection(model).infected
+    except NotApplicable:
+        return ()
 
 
 def vanishes(expression: Expr, states: Iterable[Symbol]) -> bool:
@@ -90,13 +102,9 @@ def _remainder(rate: Expr, model: Model) -> Expr | None:
     """A factor such as N - I or 1 - i, which stands for the susceptibles."""
     for factor in Mul.make_args(rate):
         taken = [-part for part in summands(factor) if part.could_extract_minus_sign()]
-        if factor.is_Add and taken and all(_is_share_of_state(part, model) for part in taken):
+        if factor.is_Add and taken and all(is_share_of_state(part, model) for part in taken):
             return factor
     return None
-
-
-def _is_share_of_state(part: Expr, model: Model) -> bool:
-    return part.as_independent(*model.states, as_Add=False)[1] in model.states
 
 
 def _dead_ends(model: Model, infected: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
@@ -154,9 +162,8 @@ def _is_product(rate: Expr, model: Model) -> bool:
     return len(live) > 1 or sum(vanishes(rate, [state]) for state in _drivers(rate, model)) > 1
 
 
-def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
-    """For each gain by contact: the state that it uses up, its target, and who causes it."""
-    found: list[tuple[Symbol | None, Symbol, set[Symbol]]] = []
+def _contacts(model: Model) -> list[_Contact]:
+    found: list[_Contact] = []
     losses = [(term.state, model.expand(term.rate)) for term in terms(model) if not term.gain]
     drained = [(state, _drivers(rate, model)) for state, rate in losses]
     for term in (term for term in terms(model) if term.gain):
@@ -167,7 +174,7 @@ def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
         rest = _remainder(rate, model)
         if used and _is_product(rate, model):
             found.append((used[0], term.state, drivers - {used[0]}))
-        elif rest is not None and rest.has(term.state):
+        elif rest is not None and rest.has(term.state) and not _is_a_total(term.state, losses):
             found.append((None, term.state, _drivers(tidy(rate / rest), model)))
     if any(source is not None for source, _, _ in found):
         named = {source for source, _, _ in found}
@@ -177,6 +184,21 @@ def _contacts(model: Model) -> list[tuple[Symbol | None, Symbol, set[Symbol]]]:
         ]
         found = [c for c in found if c[0] is not None or not _feeds(c[1], named, model)]
     return found
+
+
+def _is_a_total(state: Symbol, losses: list[tuple[Symbol, Expr]]) -> bool:
+    """Whether it loses what another state loses, as N does the deaths of I."""
+    return any(owner == state and not vanishes(rate, [state]) for owner, rate in losses)
+
+
+def _without_feeding(contacts: list[_Contact], model: Model) -> list[_Contact]:
+    """Predators multiply by contact too, but only infection moves its victims one for one."""
+
+    def rates(state: Symbol | None, gain: bool) -> set[Expr]:
+        return {model.expand(t.rate) for t in terms(model) if (t.state, t.gain) == (state, gain)}
+
+    hosts = {s for s, to, by in contacts if by == {to} and rates(to, True) <= rates(s, False)}
+    return [c for c in contacts if c[1] not in hosts or rates(c[1], True) & rates(c[0], False)]
 
 
 def _feeds(state: Symbol, others: Collection[Symbol | None], model: Model) -> bool:
@@ -196,7 +218,7 @@ def _progression(model: Model, susceptible: Collection[Symbol | None]) -> dict[S
 
 def _inferred(model: Model) -> tuple[Symbol, ...]:
     """The states on a path from being infected by contact to causing such an infection."""
-    contacts = _contacts(model)
+    contacts = _without_feeding(_contacts(model), model)
     causes = {state for _, _, drivers in contacts for state in drivers}
     sources = {source for source, _, _ in contacts} - causes
     # Contact may also move those who are infected already, as reinfection does the latent.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from math import isclose, isfinite, nan
+from math import inf, isclose, isfinite, log, nan
 
 from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol
 
@@ -127,10 +127,16 @@ def critical_value(model: Model, name: Symbol) -> Critical | None:
         options = [(None, value) for value in _crossings(model, name)]
     if not options:
         return None
-    formula, value = min(options, key=lambda option: abs(option[1] - float(model.values[name])))
+    formula, value = min(options, key=lambda option: _distance(option[1], model.values[name]))
     stated = parameter.range
     inside = value in parameter.domain if stated is None else stated[0] <= value <= stated[1]
     return Critical(name, formula, value, bool(inside))
+
+
+def _distance(value: float, present: Expr) -> tuple[float, float]:
+    """By ratio, so that a hundredth of a rate is further from it than its triple."""
+    ratio = value / float(present) if present else 0.0
+    return abs(log(ratio)) if ratio > 0 else inf, abs(value - float(present))
 
 
 def _has_allowed_sign(value: float, model: Model, name: Symbol) -> bool:

@@ -26,7 +26,7 @@ class Term:
 @remembered(lambda model: model.structure)
 def terms(model: Model) -> tuple[Term, ...]:
     """Every gain and loss. Factors such as 1 - p, N - I or a force of infection stay whole."""
-    splitter = Splitter(model)
+    splitter = _Splitter(model)
     found = []
     for state, rate in model.equations.items():
         for part in splitter.split(rate):
@@ -50,7 +50,11 @@ def _multiplied(options: list[list[Expr]], whole: Expr) -> list[Expr]:
     return [Mul(*choice) for choice in product(*options)]
 
 
-class Splitter:
+def is_share_of_state(part: Expr, model: Model) -> bool:
+    return part.as_independent(*model.states, as_Add=False)[1] in model.states
+
+
+class _Splitter:
     """Decides which sums in a model's equations are lists of terms, and which are one quantity."""
 
     def __init__(self, model: Model) -> None:
@@ -63,39 +67,50 @@ class Splitter:
     def states_in(self, expression: Expr) -> frozenset[Symbol]:
         return self.states & self.model.expand(expression).free_symbols
 
-    def split(self, expression: Expr, times_state: bool = False) -> list[Expr]:
+    def split(self, expression: Expr, times_states: int = 0) -> list[Expr]:
+        """The terms of an expression that stands beside this many factors with a state in them."""
         if expression.is_Add:
             return [
-                part for argument in expression.args for part in self.split(argument, times_state)
+                part for argument in expression.args for part in self.split(argument, times_states)
             ]
         if expression == 0:
             return []
         factors = Mul.make_args(expression)
-        varying = times_state + sum(bool(self.states_in(factor)) for factor in factors)
-        options = [self._options(f, varying > bool(self.states_in(f))) for f in factors]
+        varying = times_states + sum(map(self._order, factors))
+        options = [self._options(f, varying - self._order(f)) for f in factors]
         return _multiplied(options, expression)
 
-    def _options(self, factor: Expr, multiplies_state: bool) -> list[Expr]:
+    def _order(self, factor: Expr) -> int:
+        return 1 + (factor.as_base_exp()[1] == 2) if self.states_in(factor) else 0
+
+    def _options(self, factor: Expr, times_states: int) -> list[Expr]:
         meaning = self.model.definitions.get(factor, factor)
-        if meaning.is_Add and self._stays_whole(factor, meaning, multiplies_state):
+        if meaning.is_Add and self._stays_whole(factor, meaning, times_states):
             return [factor]
         if factor in self.model.definitions:
-            parts = self.split(meaning, multiplies_state)
+            parts = self.split(meaning, times_states)
             is_total = self.states_in(factor) and not any(map(self.is_negative, parts))
             return [factor] if is_total or len(parts) == 1 else parts
-        return self.split(factor, multiplies_state) if factor.is_Add else [factor]
+        return self.split(factor, times_states) if factor.is_Add else [factor]
 
-    def _stays_whole(self, factor: Expr, total: Expr, multiplies_state: bool) -> bool:
+    def _stays_whole(self, factor: Expr, total: Expr, times_states: int) -> bool:
         taken = [-part for part in total.args if self.is_negative(part)]
         from_number = total.as_coeff_Add()[0] > 0
         if not self.states_in(total):
             is_forcing = any(part.is_Function for p in total.args for part in Mul.make_args(p))
-            return bool(from_number and (taken or is_forcing))
-        if not multiplies_state or not 0 < len(taken) < len(total.args):
+            # (b - d) N is births and deaths, but (b - d) S I is contacts at a net rate.
+            is_net_rate = times_states > 1 and total.as_coeff_Add()[0] == 0
+            is_net_rate &= 0 < len(taken) < len(total.args)
+            return bool(from_number and (taken or is_forcing)) or is_net_rate
+        if not times_states or not 0 < len(taken) < len(total.args):
             return False
         if not all(map(self.states_in, taken)):
             return False
-        is_remainder = all(part.as_coeff_Mul()[1].is_Symbol for part in taken)
+        bare = [part.as_coeff_Mul()[1].is_Symbol for part in taken]
+        is_remainder = any(bare) and all(
+            is_bare or is_share_of_state(part, self.model)
+            for is_bare, part in zip(bare, taken, strict=True)
+        )
         return bool(from_number) or is_remainder or self._uses[total] > 1 or factor != total
 
     def is_negative(self, expression: Expr) -> bool:

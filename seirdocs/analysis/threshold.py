@@ -33,6 +33,7 @@ from seirdocs.model.core import Model
 SECONDS = 3.0
 MAX_SYMBOLIC_INFECTED = 16
 SAME_VALUE = 1e-9
+LARGEST_ENTRY = 1e300
 _NO_REMOVAL = (
     "R0 is not finite: even without new infections the infected compartments do not empty. "
     "If a term there is transmission or growth, name it under 'new_infections'."
@@ -129,7 +130,10 @@ def _numeric_matrix(model: Model) -> arb_mat:
 @remembered(lambda model: model.key)
 def _numeric_radius(model: Model) -> float:
     with precisely():
-        return largest_modulus(_numeric_matrix(model))
+        matrix = _numeric_matrix(model)
+        if not all(abs(float(entry)) < LARGEST_ENTRY for entry in matrix.entries()):
+            raise NotApplicable("R0 is too large to compute.")
+        return largest_modulus(matrix)
 
 
 def r0_value(model: Model) -> float:

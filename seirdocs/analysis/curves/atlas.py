@@ -89,9 +89,17 @@ class Atlas:
             if curve := trace(chart, seed):
                 spectrum = Spectrum(curve)
                 seeds = _not_on(spectrum, chart, seeds)
-                if continuum or not self._edges_a_continuum(spectrum):
+                if continuum or not (self._is_known(spectrum) or _is_undefined(spectrum)):
                     self.curves.append(Found(spectrum, spectrum.crossings()))
                     self._seen.append(chart.unpack(spectrum.points)[0])
+
+    def _is_known(self, spectrum: Spectrum) -> bool:
+        """A seed far out towards a limit, beyond where a curve was left, leads along it again."""
+        curve = spectrum.curve
+        probes = curve.points[np.argsort(-np.abs(curve.tangents[:, -1]))[:3]]
+        whole = (f.spectrum for f in self.curves if "lost" not in f.spectrum.curve.endings)
+        is_traced = any(not len(_not_on(known, curve.chart, probes)) for known in whole)
+        return is_traced or self._edges_a_continuum(spectrum)
 
     def _edges_a_continuum(self, spectrum: Spectrum) -> bool:
         """Whether the curve is one more line in a continuum that has its line already."""
@@ -160,6 +168,17 @@ def solved_at(span: Span, value: float) -> tuple[tuple[Equilibrium, ...], bool]:
     except NotApplicable:
         solved = None
     return ((), False) if solved is None else (solved.points, solved.complete)
+
+
+def _is_undefined(spectrum: Spectrum) -> bool:
+    """Whether the rates have no limit along the curve, as with vectors that have no hosts."""
+    if spectrum.smooth:
+        return False
+    chart = spectrum.curve.chart
+    value = chart.span.value(spectrum.points[len(spectrum.points) // 2, -1])
+    points, complete = solved_at(chart.span, float(f"{value:.8g}"))
+    faces = (face_of(np.array(list(point.state.values()))) for point in points)
+    return complete and chart.face not in faces
 
 
 def _not_on(spectrum: Spectrum, chart: Chart, seeds: Array) -> Array:

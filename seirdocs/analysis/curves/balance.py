@@ -15,11 +15,10 @@ from sympy.core.relational import Relational
 
 from seirdocs.analysis import numeric
 from seirdocs.analysis.choices import require_autonomous
-from seirdocs.analysis.conservation import constant_sums
+from seirdocs.analysis.conservation import totals_at_values
 from seirdocs.analysis.curves.newton import Indices, Mask, newton
-from seirdocs.analysis.infection import infection
+from seirdocs.analysis.infection import infected_states
 from seirdocs.analysis.numeric import Array, Compiled
-from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 
 Face: TypeAlias = tuple[int, ...]
@@ -33,12 +32,11 @@ _CANCELLATION = 1e-2
 class Balance:
     def __init__(self, model: Model, varying: Collection[Symbol] = ()) -> None:
         require_autonomous(model)
-        fixed = {name: value for name, value in model.values.items() if name not in varying}
-        totals = constant_sums(dict(zip(model.states, model.rhs, strict=True)), fixed)
+        totals = totals_at_values(model, varying)
         start = {s: model.expand(model.initial[s]) for s in model.start} if totals else {}
         self.model, self.size = model, len(model.states)
         self.field = numeric.field(model, tuple(t - t.xreplace(start) for t in totals))
-        self.infected = _infected(model)
+        self.infected = [model.states.index(state) for state in infected_states(model)]
         self.totals = len(totals)
         self.p = numeric.parameter_values(model)
 
@@ -128,13 +126,6 @@ class Balance:
         while (fed := ~present & (self.field.rate(generic * present, p)[: self.size] != 0)).any():
             present |= fed
         return face_of(present)
-
-
-def _infected(model: Model) -> list[int]:
-    try:
-        return [model.states.index(state) for state in infection(model).infected]
-    except NotApplicable:
-        return []
 
 
 def face_of(x: Array | Mask) -> Face:

@@ -49,7 +49,7 @@ class Census:
             cells, x = cells[settled], x[settled]
         while len(cells):
             same = np.isclose(known[cells], x[:, None], rtol=_SAME_POINT, atol=0).all(axis=2)
-            new = ~np.logical_or.reduce(same, axis=1)
+            new = same.sum(axis=1) == 0
             new &= self.counts(face)[cells] < _SLOTS
             cells, x = cells[new], x[new]
             chosen, first = np.unique(cells, return_index=True)

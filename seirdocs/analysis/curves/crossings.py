@@ -25,6 +25,9 @@ NOISE = 1e-11
 _ASIDE = 1e-6
 _CLEARLY = 1e4
 _LOST_RANK = 1e-3
+# A pair about a branch point is this share of a step to either side. Along a short chord,
+# interpolation errs by its square and rounding by its inverse.
+_BRACKET, _BRACKETS, _SHORT_CHORD = 0.04, 8, 3e-5
 _MAX_DIPS = 12
 _MAX_CROSSINGS_IN_A_STEP = 6
 
@@ -94,8 +97,11 @@ class Spectrum:
         return sorted(found, key=lambda crossing: crossing.position)
 
     def _at(self, block: int, position: float) -> NDArray[Any]:
-        x, p = self.curve.chart.unpack(self.curve.at(np.array([position]))[0])
-        return _eigenvalues(self.balance.within_totals(x, p, self.gone), self.blocks[block])[0]
+        return self._spectra(block, self.curve.at(np.array([position]))[0])[0]
+
+    def _spectra(self, block: int, points: Array) -> NDArray[Any]:
+        x, p = self.curve.chart.unpack(points)
+        return _eigenvalues(self.balance.within_totals(x, p, self.gone), self.blocks[block])
 
     def _watched(self, block: int) -> slice:
         # Among absent states only the leading eigenvector is non-negative (Perron–Frobenius).
@@ -182,12 +188,33 @@ class Spectrum:
             kind: Kind = "hopf" if abs(value.imag) > _CLEARLY * noise else "transcritical"
             return Crossing(position, points[0], kind, abs(value.imag) * (kind == "hopf"), invaders)
         if self._branches_at(position, points[0]):
-            return Crossing(position, points[0], "transcritical")
-        if turns:
+            return Crossing(position, self._branch_point(block, rank, position), "transcritical")
+        if turns or curve.turns_at_a_corner(points[0]):
             return Crossing(position, points[0], "fold")
         if abs(value.real) < _CLEARLY * noise < abs(value.imag):
             return Crossing(position, points[0], "hopf", abs(value.imag))
         return Crossing(position, points[0], None)
+
+    def _branch_point(self, block: int, rank: int, position: float) -> Array:
+        """Close to where two curves meet, Newton's method may reach either, and loses digits.
+
+        So the point is interpolated between ever closer pairs that keep their distance from it.
+        """
+        curve, chart = self.curve, self.curve.chart
+        [point] = curve.at(np.array([position]))[0]
+        aside = _BRACKET
+        for _ in range(_BRACKETS):
+            ends, found = curve.at(position + np.array([-aside, aside]))
+            before, after = self._spectra(block, ends)[:, rank].real
+            if not (found.all() and before * after < 0):
+                aside /= 5  # Another crossing may lie between the two.
+                continue
+            chord, position, aside = ends[1] - ends[0], before / (before - after), _BRACKET
+            point = ends[0] + position * chord
+            if np.linalg.norm(chord) < _SHORT_CHORD:
+                break
+            curve = Curve(chart, ends, chart.tangents(ends, np.array([chord] * 2)), curve.endings)
+        return point
 
     def _branches_at(self, position: float, point: Array) -> bool:
         """Whether another curve passes through, so that the equations lose a rank there."""

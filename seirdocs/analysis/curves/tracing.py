@@ -55,6 +55,12 @@ class Curve:
         within = [k + np.arange(n) / n for k, n in enumerate(np.ceil(pieces).clip(2).astype(int))]
         return np.concatenate([*within, [len(self.points) - 1]])
 
+    def turns_at_a_corner(self, point: Array) -> bool:
+        """Whether the parameter reverses between the steps that round a corner at this point."""
+        near = np.linalg.norm(self.points - point, axis=1) < 10 * _ROUND_A_CORNER
+        paces = self.tangents[near, -1]
+        return bool(paces.min(initial=0) < 0 < paces.max(initial=0))
+
     def holds(self, u: Array) -> Mask:
         """Which of these equilibria are on the curve."""
         chords = np.diff(self.points, axis=0)

@@ -18,7 +18,7 @@ from seirdocs.analysis.algebra.tidy import shortest, tidy, written
 from seirdocs.analysis.roots.cases import Case
 from seirdocs.analysis.roots.elimination import reduced
 from seirdocs.analysis.roots.supports import restricted, supports
-from seirdocs.analysis.roots.system import Atom, System, Undecided
+from seirdocs.analysis.roots.system import Atom, System, Undecided, logarithm
 from seirdocs.analysis.terms import summands
 
 MAX_SUPPORTS = 64
@@ -63,8 +63,10 @@ class Formulas:
         inner = generators(part.args[:1])
         if any(not g.is_Symbol and g.has(*self.unknowns) for g in inner):
             raise Undecided
-        if isinstance(part, exp | log):
-            return Atom("exp" if isinstance(part, exp) else "log", self.ring.ratio(part.args[0]))
+        if isinstance(part, exp):
+            return Atom("exp", self.ring.ratio(part.args[0]))
+        if isinstance(part, log):
+            return logarithm(self.ring.ratio(part.args[0]), self.ring)
         if part.is_Pow and not part.exp.has(*self.unknowns):
             return Atom("power", self.ring.ratio(part.base))
         raise Undecided

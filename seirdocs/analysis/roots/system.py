@@ -68,10 +68,15 @@ def _atom(kind: str, argument: Expr, ring: Ring) -> Atom:
     ratio = ring.ratio(argument)
     if kind == "exp":
         return Atom("exp", ratio)
-    excess = ratio - ring.one
+    return logarithm(ratio, ring)
+
+
+def logarithm(argument: Ratio, ring: Ring) -> Atom:
+    """Undecided unless it is plainly positive, as every atom must be."""
+    excess = argument - ring.one
     if definite_sign(excess.top) * definite_sign(excess.bottom) != 1:
         raise Undecided
-    return Atom("log", ratio)
+    return Atom("log", argument)
 
 
 class _Lifter:
