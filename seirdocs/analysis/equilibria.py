@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 
 from flint import arb
 from sympy import Add, Expr, S, Symbol
@@ -73,16 +74,19 @@ class Equilibria:
         return tuple(point for point in self.points if not point.disease_free)
 
 
-@remembered(lambda model: model.key)
-def equilibria(model: Model) -> Equilibria:
-    """The equilibria at the model's values; for a closed population, those of its initial size."""
+@remembered(lambda model, seconds=inf: (model.key, seconds))
+def equilibria(model: Model, seconds: float = inf) -> Equilibria:
+    """The equilibria at the model's values; for a closed population, those of its initial size.
+
+    `seconds` shortens the attempt to prove the list complete.
+    """
     if not model.autonomous:
         raise NotApplicable("The equations change with time, so the model has no equilibria.")
     totals = totals_at_values(model)
     levels = {total: _level(total, model) for total in totals}
     equations = [*model.rhs, *(total - level for total, level in levels.items())]
     try:
-        solutions = solve(equations, model.states, model.values)
+        solutions = solve(equations, model.states, model.values, seconds)
     except ZeroDivisionError:
         raise NotApplicable("At these values the equations divide by zero.") from None
     infected = infected_states(model)

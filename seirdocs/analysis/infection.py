@@ -12,7 +12,6 @@ from seirdocs.document import Text
 from seirdocs.errors import NotApplicable
 from seirdocs.model.core import Model
 
-
 _Contact = tuple[Symbol | None, Symbol, set[Symbol]]
 """A gain by contact: the state that it uses up, its target, and who causes it."""
 

@@ -21,11 +21,12 @@ from seirdocs.analysis.numeric import Array
 from seirdocs.errors import NotApplicable
 
 MAX_CURVES = 150
-_SECONDS_FOR_AN_END = 1.5
+_SECONDS_FOR_AN_END, _SECONDS_FOR_A_PROOF = 1.6, 0.8
 _MAX_STATES_TO_SOLVE = 20
-_STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 12, 30
+_STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 20, 30
 # Starts spread over this many factors of e about the sizes seen so far.
 _SPREAD = 2.5
+_USUAL_SHARE = 1e-3
 _MAX_FACES = 24
 
 
@@ -91,7 +92,13 @@ class Atlas:
                 seeds = _not_on(spectrum, chart, seeds)
                 if continuum or not (self._is_known(spectrum) or _is_undefined(spectrum)):
                     self.curves.append(Found(spectrum, spectrum.crossings()))
-                    self._seen.append(chart.unpack(spectrum.points)[0])
+                    self._seen.append(self._typical(chart, spectrum.points))
+
+    def _typical(self, chart: Chart, points: Array) -> Array:
+        """The states, without those near a parameter's zero, where a population may be vast."""
+        reach = max(abs(self.span.low), abs(self.span.high))
+        usual = np.abs(self.span.value(points[:, -1])) > _USUAL_SHARE * reach
+        return chart.unpack(points[usual] if usual.any() else points)[0]
 
     def _is_known(self, spectrum: Spectrum) -> bool:
         """A seed far out towards a limit, beyond where a curve was left, leads along it again."""
@@ -122,9 +129,12 @@ class Atlas:
                 if crossing.kind == "transcritical":
                     x, _ = old.unpack(crossing.point[None])
                     face = self.balance.closure([*old.face, *crossing.invaders], self._generic)
-                    amounts = np.geomspace(1e-1, 1e-6, _STARTS_BESIDE_A_POINT)[:, None]
+                    amounts = np.geomspace(1e-1, 1e-7, _STARTS_BESIDE_A_POINT)[:, None]
+                    sizes = np.tile(self._sizes(), (len(amounts), 1))
+                    # What is typical of the whole range may be far too much at this point.
+                    sizes[1::2] = x.max() or 1
                     noise = self._generator.normal(size=(len(amounts), x.size))
-                    beside = np.where(x > 0, x * np.exp(amounts * noise), amounts * self._sizes())
+                    beside = np.where(x > 0, x * np.exp(amounts * noise), amounts * sizes)
                     self._settle(face, beside, np.repeat(crossing.point[-1], len(amounts)))
 
     def _faces(self) -> set[Face]:
@@ -164,7 +174,7 @@ def solved_at(span: Span, value: float) -> tuple[tuple[Equilibrium, ...], bool]:
         return (), False
     model = span.balance.model.with_values({span.parameter: value})
     try:
-        solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model))
+        solved = within(_SECONDS_FOR_AN_END, lambda: equilibria(model, _SECONDS_FOR_A_PROOF))
     except NotApplicable:
         solved = None
     return ((), False) if solved is None else (solved.points, solved.complete)

@@ -27,7 +27,7 @@ _CLEARLY = 1e4
 _LOST_RANK = 1e-3
 # A pair about a branch point is this share of a step to either side. Along a short chord,
 # interpolation errs by its square and rounding by its inverse.
-_BRACKET, _BRACKETS, _SHORT_CHORD = 0.04, 8, 3e-5
+_BRACKET, _BRACKETS, _SHORT_CHORD = 0.04, 12, 3e-5
 _MAX_DIPS = 12
 _MAX_CROSSINGS_IN_A_STEP = 6
 
@@ -207,7 +207,10 @@ class Spectrum:
             ends, found = curve.at(position + np.array([-aside, aside]))
             before, after = self._spectra(block, ends)[:, rank].real
             if not (found.all() and before * after < 0):
-                aside /= 5  # Another crossing may lie between the two.
+                if curve is not self.curve and found.all() and before != after:
+                    position += aside * (before + after) / (before - after)
+                else:
+                    aside /= 5  # Another crossing may lie between the two.
                 continue
             chord, position, aside = ends[1] - ends[0], before / (before - after), _BRACKET
             point = ends[0] + position * chord

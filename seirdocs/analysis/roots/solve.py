@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, product
-from math import prod
+from math import inf, prod
+from time import process_time
 
 from flint import arb, fmpq
 from sympy import Abs, Dummy, Expr, Max, Min, Piecewise, S, Symbol, default_sort_key
@@ -27,9 +28,10 @@ from seirdocs.analysis.roots.system import System, Undecided, build
 MAX_SUPPORTS = 1_024
 MAX_PIECES = 64
 MAX_SEARCHED_FACES = 64
-# Seconds for each method on one support, and for all of them together.
+# Seconds for each method on one support, and for all of them together: less for a small system.
 CASE_SECONDS = 4.0
-PROOF_SECONDS = 12.0
+PROOF_SECONDS, SMALL_PROOF_SECONDS = 12.0, 3.0
+SMALL_SYSTEM = 4
 
 
 @dataclass(frozen=True)
@@ -51,13 +53,21 @@ class Solutions:
 
 
 def solve(
-    equations: Sequence[Expr], unknowns: Sequence[Symbol], values: Mapping[Symbol, Expr]
+    equations: Sequence[Expr],
+    unknowns: Sequence[Symbol],
+    values: Mapping[Symbol, Expr],
+    seconds: float = inf,
 ) -> Solutions:
-    """The solutions with no negative unknown. A ZeroDivisionError if the values cause one."""
+    """The solutions with no negative unknown. A ZeroDivisionError if the values cause one.
+
+    What is not proved within the budget, or within `seconds` if that is less, is searched.
+    """
     result = Solutions()
+    budget = PROOF_SECONDS if len(unknowns) > SMALL_SYSTEM else SMALL_PROOF_SECONDS
+    deadline = process_time() + min(seconds, budget)
     with precisely():
         for piece in _pieces(equations, values):
-            part = _Solver(piece, unknowns, values).solved()
+            part = _Solver(piece, unknowns, values).solved(deadline - process_time())
             result.methods |= part.methods
             if piece is not equations:
                 # Only a part of a continuum may lie where this piece of the equations applies.
@@ -127,8 +137,8 @@ class _Solver:
         self.open: list[tuple[int, ...]] | None = None
         self.always_positive: set[int] = set()
 
-    def solved(self) -> Solutions:
-        within(PROOF_SECONDS, self._prove)
+    def solved(self, seconds: float) -> Solutions:
+        within(seconds, self._prove)
         if self.open is None or self.open:
             self._search()
         return self.result
@@ -145,7 +155,7 @@ class _Solver:
         self.always_positive = set(range(system.size)).intersection(*every)
         for support in sorted(every, key=len):
             for attempt in self._attempts(system, support):
-                found = _tried(attempt, is_small=len(support) <= 4)
+                found = _tried(attempt, is_small=len(support) <= SMALL_SYSTEM)
                 if found is not None:
                     self.result.found += found
                     self.open.remove(support)
