@@ -47,10 +47,12 @@ def _differing_factors(shown: Expr, other: Expr) -> tuple[Expr, Expr] | None:
     if not (shown.is_Mul and other.is_Mul):
         return None
     own, others = (set(Mul.make_args(side)) for side in (shown, other))
-    rest = [*(own - others), *(others - own)]
-    if len(own) == len(others) and len(rest) == 2 and all(part.is_Add for part in rest):
-        return rest[0], rest[1]
-    return None
+    if len(own - others) != 1 or len(others - own) != 1:
+        return None
+    (first, power), (second, same) = (
+        rest.pop().as_base_exp() for rest in (own - others, others - own)
+    )
+    return (first, second) if first.is_Add and second.is_Add and power == same else None
 
 
 def _term_marks(total: Expr, other: Expr) -> Iterator[Mark]:

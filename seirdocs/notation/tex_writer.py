@@ -35,7 +35,9 @@ def _spelt(text: str) -> str:
         return text
     if text.replace("_", "").replace(",", "").isalnum():
         inside = (_COMMANDS[c] + " " if c in _COMMANDS else _ESCAPES.get(c, c) for c in text)
-        return rf"\mathit{{{''.join(inside)}}}"
+        # In italics, a word would be read as a product of its letters.
+        font = "mathrm" if re.search("[A-Za-z]{3}", text) else "mathit"
+        return rf"\{font}{{{''.join(inside)}}}"
     return _text(text)
 
 
@@ -66,8 +68,6 @@ class TexWriter(Writer):
     def symbol(self, name: Symbol) -> str:
         parts = self.letters(name)
         subscript = f"_{{{_spelt(parts.subscript)}}}" if parts.subscript else ""
-        if re.fullmatch("[a-z]{3,}", parts.subscript):  # a word, such as "max"
-            subscript = subscript.replace(r"\mathit", r"\mathrm")
         marks = "*" * parts.starred + r"\prime" * parts.primes
         return _spelt(parts.base) + subscript + (f"^{{{marks}}}" if marks else "")
 

@@ -11,7 +11,7 @@ from seirdocs.notation.tex import formula_lines
 from seirdocs.proofs.statements import STATEMENTS
 from seirdocs.site.blocks import Renderer
 from seirdocs.site.explorer_links import explorer_address
-from seirdocs.site.markup import Piece, slug
+from seirdocs.site.markup import Piece, slug, subscripted
 
 _HALF_WIDTH = 30
 _MOST_NARROW_LINES = 3
@@ -144,7 +144,7 @@ def _subject(finding: Finding, model: Model) -> str:
     system = model.variants[finding.variant] if finding.variant else model
     scenario = finding.scenario and (system.scenarios[finding.scenario].title or finding.scenario)
     kind = "" if finding.kind in ("holds", "argument", "restates", "missing") else finding.kind
-    return ", ".join(filter(None, [kind, scenario]))
+    return ", ".join(filter(None, [subscripted(kind[:1].upper() + kind[1:]), scenario]))
 
 
 def _compared(finding: Finding, render: Renderer) -> tuple[tuple[str, Piece], ...]:

@@ -24,6 +24,7 @@ def boxed(shown, other):
         # Only where it is wrong, though the same term stands elsewhere.
         ((a + b) * x + (b + 1) * c, (a + c) * x + (b + 1) * c, ["b"], ["c"]),
         (a * (b + 1), a * (c + 1), ["b"], ["c"]),
+        (a / (b + 1), a / (c + 1), ["b"], ["c"]),
         (ImmutableMatrix([[a, b]]), ImmutableMatrix([[a, b * c]]), ["b"], ["b c"]),
         (Eq(a + b, c), Eq(a + b, x), ["c"], ["x"]),
         # A box round the whole would say nothing.

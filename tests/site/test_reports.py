@@ -1,5 +1,6 @@
 """The pages of a user's own model, before MkDocs sees them."""
 
+import math
 import re
 from html import unescape
 
@@ -42,6 +43,14 @@ def words(page):
     return unescape(re.sub(r"<svg.*?</svg>|<[^>]*>", "", page))
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _one_process():
+    """Starting workers would take longer than these small models do."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LOKY_MAX_CPU_COUNT", "1")
+        yield
+
+
 @pytest.fixture(scope="module")
 def report():
     return files(SIS)
@@ -49,11 +58,11 @@ def report():
 
 @pytest.mark.xdist_group("report")
 def test_a_file_without_prose_gives_every_section(report):
-    assert "𝑅0=2" in words(report["sis/index.md"]).replace("R0", "𝑅0")
+    assert "=2, so a few cases" in words(report["sis/index.md"])
     assert "absent" not in "".join(text for path, text in report.items() if path.endswith(".md"))
     for anchor in ("eq-r0", "eq-jacobian", "eq-endemic"):
         assert f'id="{anchor}"' in report["sis/analysis.md"]
-    assert "Proved." in report["sis/analysis.md"]
+    assert ">Proved<" in report["sis/analysis.md"]
     assert "transcritical</td><td>" in report["sis/bifurcations.md"]
 
 
@@ -88,7 +97,7 @@ def test_changing_a_printed_formula_flips_its_verdict_and_marks_the_term():
     right, wrong = errata(SIS), errata(SIS.replace("(mu*(gamma + mu))", "(mu*(gamma + 2*mu))"))
     assert re.findall(r'class="verdict (\w+)"', right) == ["confirmed"] * 2
     assert re.findall(r'class="verdict (\w+)"', wrong) == ["corrected"] * 2
-    assert [words(term) for term in re.findall("<menclose.*?</menclose>", wrong)] == ["2𝜇", "𝜇"]
+    assert [words(term) for term in re.findall("<menclose.*?</menclose>", wrong)] == ["2μ", "μ"]
 
 
 def test_a_model_forced_by_time_says_what_does_not_apply_and_has_the_rest():
@@ -120,3 +129,12 @@ def test_a_fault_in_prose_is_reported_with_its_file_and_line(line, message):
         files(SIS, analysis=f"Sound.\n\n{line}")
     assert raised.value.place.file.endswith("analysis.md")
     assert raised.value.place.line == 3
+
+
+def test_a_single_outbreak_has_its_peak_drawn_in_place_of_an_empty_diagram():
+    sir = "parameters: {b: 3, g: 1}\nequations: {S: -b*S*I, I: b*S*I - g*I, R: g*I}\n"
+    start = "initial: {S: 0.999, I: 0.001, R: 0}\ninfected: [I]\ntime: 20"
+    call = '{{ section("bifurcation", parameter="b", low=0.5, high=3) }}'
+    last = files(sir + start, bifurcations=call)["sis/data/peaks.csv"].split()[-1]
+    exact = 1 - (1 + math.log(3 * 0.999)) / 3
+    assert float(last.split(",")[-1]) == pytest.approx(exact, rel=1e-3)

@@ -10,7 +10,7 @@ HUES = ("blue", "orange", "red", "green", "purple", "sky", "brown", "grey")
 
 COLOURS = (*HUES, *(f"{hue}-2" for hue in HUES))
 
-_USUAL = dict(zip("SEIRMVDN", HUES, strict=True))
+_USUAL = dict(zip("SEIRMADN", HUES, strict=True)) | {"V": "purple"}
 
 
 def css(colour: str) -> str:

@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 from typing import Literal
 
+import numpy as np
 from sympy import S, Symbol
 
 from seirdocs.analysis import cycles
 from seirdocs.analysis.continuation import Diagram, bifurcate
 from seirdocs.analysis.direction import direction as find_direction
 from seirdocs.analysis.ranges import suggested_range
+from seirdocs.analysis.simulation import simulate
 from seirdocs.document import Formula, Marker, Plot, Series, Table, Text
-from seirdocs.model.core import Model
+from seirdocs.model.core import TIME, Model
 from seirdocs.site.blocks import Box, Part
 from seirdocs.site.explorer_links import view_if_any, view_of
 from seirdocs.site.sections.phases import telling_state
-from seirdocs.site.sections.simulation import course_plots
+from seirdocs.site.sections.simulation import course_plots, telling_time
 from seirdocs.site.sections.wording import (
     R0,
     equals,
@@ -26,6 +28,8 @@ from seirdocs.site.sections.wording import (
 )
 
 _TURNS_SHOWN = 4
+_PEAK_RUNS = 41
+_PEAK_POINTS = 401
 _KINDS = {"transcritical": "transcritical", "fold": "fold", "hopf": "Hopf"}
 _MEANINGS = {
     "transcritical": "At a transcritical point two equilibria cross and exchange stability.",
@@ -80,6 +84,13 @@ def bifurcation(
         chosen, first, last = suggested_range(model, chosen)
         low, high = first if low is None else low, last if high is None else high
     diagram = bifurcate(model, chosen, low, high)
+    if not any(np.any(branch.states[shown]) for branch in diagram.branches):
+        yield Text(
+            "No equilibrium in this range has {x} above zero, so there is no branch to draw.",
+            x=shown,
+        )
+        yield _peaks(model, chosen, np.linspace(low, high, _PEAK_RUNS), shown)
+        return
     yield _plot(diagram, shown, model)
     yield from diagram.notes
     if not diagram.points:
@@ -93,6 +104,21 @@ def bifurcation(
     yield meaning(
         *(Text(_MEANINGS[kind]) for kind in dict.fromkeys(p.kind for p in diagram.points))
     )
+
+
+def _peaks(model: Model, parameter: Symbol, values: np.ndarray, shown: Symbol) -> Plot:
+    """What the parameter does change, where every outbreak ends."""
+    time = float(model.time or telling_time(model))
+    runs = (simulate(model.with_values({parameter: float(v)}), time, _PEAK_POINTS) for v in values)
+    series = Series(values, [run[shown].max() for run in runs], state=shown)
+    caption = Text(
+        "The highest {x} up to {end}, as {p} changes.",
+        x=shown,
+        end=equals(TIME, rounded(time)),
+        p=parameter,
+    )
+    label = Text("peak of {x}", x=shown)
+    return Plot("peaks", parameter, label, (series,), caption, view=view_of(model, time))
 
 
 def _plot(diagram: Diagram, shown: Symbol, model: Model) -> Plot:

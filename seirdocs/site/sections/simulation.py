@@ -36,7 +36,7 @@ def simulation(
 ) -> Iterator[Part]:
     shown = [named(name, model) for name in states] or list(model.states)
     if time is None and model.time is None:
-        time = _telling_time(model)
+        time = telling_time(model)
         yield Text(
             "The file gives no end time, so this runs to {t}.", t=equals(TIME, rounded(time))
         )
@@ -67,7 +67,7 @@ def course_plots(
         )
 
 
-def _telling_time(model: Model) -> float:
+def telling_time(model: Model) -> float:
     """The shortest usual span by whose end the solution has all but settled."""
     for time in _SPANS:
         values = simulate(model, time, points=201).values

@@ -22,11 +22,10 @@ def theorems(model: Model, variant: str | None = None) -> Iterator[Part]:
         kind, verdict, working = _WORDING[decision.outcome]
         # The title already says that it is proved.
         said = decision.outcome == "proved"
-        parts: list[Part] = [] if said else [decision.summary]
+        parts: list[Part] = [decision.theorem or Text("{s}", s=decision.statement)]
+        parts += [] if said else [decision.summary]
         if blocks := (decision.summary, *decision.blocks) if said else decision.blocks:
             parts.append(Box("proof", working, blocks, folded=True))
         if decision.nearest:
             parts.append(Box("proof", "The nearest true statement", decision.nearest, folded=True))
-        statement = decision.theorem or decision.statement
-        title = Text("{verdict}. {statement}", verdict=verdict, statement=statement)
-        yield Box(f"theorem {kind}", title, tuple(parts))
+        yield Box(f"theorem {kind}", verdict, tuple(parts))

@@ -5,6 +5,7 @@ from typing import Any
 
 from sympy import Add, Expr, S, Symbol
 
+from seirdocs.analysis.algebra.tidy import shortest
 from seirdocs.document import Formula, Inline, Math, Table, Tex, Text, Typed
 from seirdocs.errors import InputError, NotApplicable, SolveError
 from seirdocs.model.core import Model, did_you_mean, symbol
@@ -65,7 +66,8 @@ def by_state(rate: Expr, model: Model) -> Expr:
             linear[moving] += constant
         else:
             others.append(term)
-    return Add(*others, *(short(total, model) * state for state, total in linear.items()))
+    totals = {state: shortest([total, total.expand()]) for state, total in linear.items()}
+    return Add(*others, *(short(total, model) * state for state, total in totals.items()))
 
 
 def aligned(formulas: Sequence[Formula], model: Model, tag: str = "") -> Formula:
@@ -90,7 +92,8 @@ def filled_columns(
 def rate_of(quantity: Expr, model: Model) -> Tex:
     name = tex(quantity, model)
     if quantity.is_Symbol:
-        return Tex(rf"\frac{{d{name}}}{{dt}}", "")
+        gap = r"\," * name.startswith(r"\math")
+        return Tex(rf"\frac{{d{gap}{name}}}{{dt}}", "")
     return Tex(rf"\frac{{d}}{{dt}}{bracketed(name)}", "")
 
 
