@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol
@@ -26,7 +27,7 @@ _ROUNDING = 1e-9
 def pitfalls(model: Model) -> tuple[Text, ...]:
     found = [Text("{note}", note=note) for note in model.notes]
     for search in (imbalances, _negative_states, _proportions):
-        warnings = within(SECONDS, lambda search=search: list(search(model)))  # type: ignore[misc]
+        warnings: list[Text] | None = within(SECONDS, partial(list, search(model)))
         found += (
             [Text("The model is too large to look for every slip.")]
             if warnings is None

@@ -103,8 +103,8 @@ class Model(Shown):
         """For evenly spaced values of a parameter, each state's peak, its time, and its end."""
         from seirdocs.analysis.sweep import sweep
 
-        name, *ends = self._range(parameter, low, high)
-        result = sweep(self._model, name, *ends, steps, self._end(time))
+        name, first, last = self._range(parameter, low, high)
+        result = sweep(self._model, name, first, last, steps, self._end(time))
         measures = {"peak": result.peak, "peak_time": result.peak_time, "final": result.final}
         columns = [
             (f"{state}_{measure}", values[:, index])

@@ -98,7 +98,7 @@ def with_other_reading(outcome: Outcome, other: Outcome) -> Outcome:
         ),
     )
     if other.verdict == Verdict.CONFIRMED and outcome.verdict.wrong and not outcome.cause:
-        outcome = replace(outcome, correct=other.printed or outcome.correct, marked=frozenset())
+        outcome = replace(outcome, correct=other.printed or outcome.correct)
     return replace(outcome, evidence=(*outcome.evidence, note))
 
 

@@ -102,8 +102,7 @@ def correction(cells: Sequence[Cell], faults: Sequence[Fault], layout: Layout) -
         layout(printed),
         None if any(map(_says_nothing, faults, mends)) else layout(correct),
         mends[0].difference if len(cells) == 1 else None,
-        frozenset().union(*(each.marked for each in mends)),
-        "proved",
+        strength="proved",
         cause=mends[0].cause if shared else None,
         faults=len(faults),
     )

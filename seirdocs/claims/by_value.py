@@ -88,8 +88,8 @@ def readings(cells: Sequence[Cell], setting: Setting) -> list[list[Reading]]:
     with precisely():
         found = [
             [
-                _read(c, *triple, _trials(values, parts))
-                for c, triple in zip(cells, located, strict=True)
+                _read(c, printed, true, slack, _trials(values, parts))
+                for c, (printed, true, slack) in zip(cells, located, strict=True)
             ]
             for values in setting.points(*parts)
         ]

@@ -33,7 +33,7 @@ def _is_worked_out(entry: Entry, model: Model) -> bool:
 
 def stated_scope(claim: Claim) -> str | None:
     node = claim.node("for")
-    return node and nodes.choice(node, ("all", "values"), "'for'")
+    return nodes.choice(node, ("all", "values"), "'for'") if node else None
 
 
 def is_numeric(cells: Sequence[Cell], setting: Setting) -> bool:

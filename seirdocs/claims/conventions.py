@@ -40,7 +40,8 @@ class _Convention:
 
 def as_the_paper_counts(claims: Sequence[Claim]) -> tuple[list[Claim], dict[str, Text]]:
     """The claims in the paper's convention, and by id a sentence for those that show it."""
-    read, notes = {claim.id: claim for claim in claims}, {}
+    read = {claim.id: claim for claim in claims}
+    notes: dict[str, Text] = {}
     for variant in dict.fromkeys(claim.variant for claim in claims):
         own = [claim for claim in claims if claim.variant == variant]
         if followed := _followed(own):

@@ -87,7 +87,8 @@ def read_entry(claim: Claim, node: Node, more: Mapping[str, Expr] | None = None)
         # SymPy takes a square out of a root as an absolute value, which nobody printed.
         positive = (name for name, p in claim.model.parameters.items() if p.domain.low >= 0)
         expression = expression.xreplace({Abs(name): name for name in positive})
-    text, decimals = cleaned(text, node.place), {}
+    text = cleaned(text, node.place)
+    decimals: dict[Symbol, Printed] = {}
     tokens = tokenize(text, lambda name: bool(find(name, claim.names.table)), node.place)
     for token in reversed([t for t in tokens if t.kind == "number" and not t.text.isdigit()]):
         if (number := Printed.read(token.text, node.place)) and number.unit != 1:

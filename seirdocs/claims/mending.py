@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol
+from sympy import Add, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.ratios import Ring, TooLarge, generators
 from seirdocs.analysis.algebra.tidy import neater, shortest, size, tidy
@@ -32,7 +32,6 @@ class Mend:
     printed: Expr
     correct: Expr
     difference: Expr | None
-    marked: frozenset[Basic] = frozenset()
     cause: Cause | None = None
 
 
@@ -63,9 +62,7 @@ def _edited(printed: Expr, edit: Edit, setting: Setting) -> Mend:
     if edit.owner is not None:
         sides = [_opened(printed, edit.owner, side, setting) for side in sides]
     before, after, old, new = map(setting.shown, (*sides, edit.old, edit.new))
-    is_sum = old.is_Add or new.is_Add
-    marked = (is_sum and _unshared(old, new)) or frozenset({old, new} - {S.Zero})
-    return Mend(before, after, neater(after - before), marked, _cause(old, new))
+    return Mend(before, after, neater(after - before), _cause(old, new))
 
 
 def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
@@ -85,7 +82,7 @@ def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
     whole = wholes[0] if is_state else shortest(wholes)
     correct = _nearest(shown, difference, whole)
     is_short = size(difference) <= _LONGEST_SHOWN
-    return Mend(shown, correct, difference if is_short else None, _unshared(shown, correct))
+    return Mend(shown, correct, difference if is_short else None)
 
 
 def _nearest(printed: Expr, difference: Expr, whole: Expr) -> Expr:
@@ -106,15 +103,6 @@ def _opened(expression: Expr, owner: Symbol, body: Expr, setting: Setting) -> Ex
         if name != owner and name in names.formulas and owner in names.used(name)
     }
     return expression.xreplace(inner | {owner: body})
-
-
-def _unshared(first: Expr, second: Expr) -> frozenset[Basic]:
-    """The terms, or factors, that only one of two formulas has, if they have any in common."""
-    for split in (Add.make_args, Mul.make_args):
-        ours, theirs = set(split(first)), set(split(second))
-        if ours & theirs:
-            return frozenset(ours ^ theirs)
-    return frozenset()
 
 
 def _cause(old: Expr, new: Expr) -> Cause:

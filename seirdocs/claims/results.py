@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, TypeAlias
 
-from sympy import Basic
-
 from seirdocs.document import Block, Inline, Text, View
 from seirdocs.errors import Place
 
@@ -69,8 +67,6 @@ class Outcome:
     correct: Inline | None = None
     difference: Inline | None = None
     """Correct minus printed."""
-    marked: frozenset[Basic] = frozenset()
-    """The subexpressions of `printed` and of `correct` in which the two differ."""
     strength: Strength = "computed"
     changes_conclusion: bool | None = None
     """None where that is not known."""

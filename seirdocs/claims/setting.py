@@ -224,7 +224,8 @@ def _on_solution(claim: Claim) -> dict[Symbol, Any]:
 @remembered(lambda model: model.key)
 def totals(model: Model) -> tuple[tuple[Expr, ...], tuple[Eq, ...]]:
     """What is zero because a total keeps its size, and the parameters that are that size."""
-    planes, ties = [], {}
+    planes: list[Expr] = []
+    ties: dict[Symbol, Expr] = {}
     conserved = conserved_totals(model) if model.autonomous else ()
     for total in conserved or (Add(*model.states),):
         size = size_of(total, model)

@@ -77,9 +77,9 @@ def view_of(claim: Claim, changes: dict[Symbol, Any] | None = None) -> View:
     base = claim.system
     values = {name: each.value for name, each in model.parameters.items()} | (changes or {})
     parameters = {
-        name: float(values[name])
+        name: float(value)
         for name, each in base.parameters.items()
-        if values[name] is not None and values[name] != each.value
+        if (value := values[name]) is not None and value != each.value
     }
     initial = {
         state: float(value)

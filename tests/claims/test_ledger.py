@@ -59,18 +59,17 @@ def test_the_first_false_link_of_a_chain_is_named(finding):
 
 
 @pytest.mark.parametrize(
-    ("printed", "correct", "marked", "cause"),
+    ("printed", "correct", "cause"),
     [
-        ("Lambda - N", "Lambda - mu*N", {"-N", "-mu*N"}, "N is printed where mu*N belongs."),
-        ("Lambda + mu*N", "Lambda - mu*N", {"mu*N", "-mu*N"}, "The term mu*N has the wrong sign."),
-        ("Lambda - mu*(S + I)", "Lambda - mu*(S + I + R)", {"R"}, "The term R is missing."),
+        ("Lambda - N", "Lambda - mu*N", "N is printed where mu*N belongs."),
+        ("Lambda + mu*N", "Lambda - mu*N", "The term mu*N has the wrong sign."),
+        ("Lambda - mu*(S + I)", "Lambda - mu*(S + I + R)", "The term R is missing."),
     ],
 )
-def test_a_wrong_formula_is_mended_in_its_own_form(finding, printed, correct, marked, cause):
+def test_a_wrong_formula_is_mended_in_its_own_form(finding, printed, correct, cause):
     found = finding("sir", f"quantity: N', printed: {printed}")
     terms = lambda text: sorted(text.replace("(", " ").replace(")", " ").split())  # noqa: E731
     assert terms(plain(found.correct)) == terms(correct)
-    assert {plain(part) for part in found.marked} == marked
     assert plain(found.cause.summary) == cause
 
 

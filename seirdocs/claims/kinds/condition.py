@@ -242,7 +242,8 @@ def _inequality_at_values(link: Link, setting: Setting) -> Outcome:
     condition = RELATIONS[link.relation](*sides, evaluate=False)
     with precisely():
         found = [
-            (truth(condition, at), *map(to_float, map(at, sides))) for at in map(Point, points)
+            (truth(condition, at), to_float(at(sides[0])), to_float(at(sides[1])))
+            for at in map(Point, points)
         ]
     if found and all(holds is None for holds, _, _ in found):
         raise InputError("A side has no real, finite value here", "Check the claim's values.")

@@ -43,7 +43,8 @@ class _Complex:
 
     def agrees(self, true: complex, error: float) -> bool:
         if self.imaginary is None:
-            return self.real.agrees(true.real, error) and abs(true.imag) < min(self.real.unit, 1e-3)
+            is_real = abs(true.imag) < min(float(self.real.unit), 1e-3)
+            return is_real and self.real.agrees(true.real, error)
         return self.real.agrees(true.real, error) and self.imaginary.agrees(true.imag, error)
 
     @property

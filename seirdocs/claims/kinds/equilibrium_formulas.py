@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from sympy import And, Eq, Expr, Rational, S, Symbol
 
@@ -201,7 +202,7 @@ def _trial_models(setting: Setting) -> Iterator[Model]:
             return
 
 
-def _short(value: object) -> Rational:
+def _short(value: Any) -> Rational:
     return value if isinstance(value, Rational) else Rational(f"{float(value):.4g}")
 
 

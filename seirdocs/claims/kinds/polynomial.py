@@ -55,8 +55,8 @@ def variable_of(claim: Claim) -> dict[str, Symbol]:
     if not new:
         # The paper uses one letter both for the variable and for something of the model's.
         for letter in _SHARED_VARIABLES:
-            if name := next((n for n in typed if canonical(n) == letter), None):
-                return {name: symbol(f"{name}_hat")}
+            if same := [name for name in typed if canonical(name) == letter]:
+                return {same[0]: symbol(f"{same[0]}_hat")}
         mend = "Write it in a name that the model does not use, such as x, or give 'variable'."
         raise InputError("The polynomial has no variable", mend, claim.printed.place)
     return {new[0]: symbol(new[0])}
@@ -85,8 +85,9 @@ def _in_powers(coefficients: Sequence[Expr], x: Symbol) -> Expr:
 
 def _whole(claim: Claim) -> tuple[Entry, Symbol]:
     variable = variable_of(claim)
+    (x,) = variable.values()
     text = re.sub(r"^\s*0\s*=|=\s*0\s*$", "", claim.text("printed"))
-    return read_entry(claim, Node(text, claim.printed.place), variable), *variable.values()
+    return read_entry(claim, Node(text, claim.printed.place), variable), x
 
 
 def _read(claim: Claim) -> tuple[list[Entry], Symbol, Expr | None]:
@@ -277,7 +278,7 @@ def _factors(matrix: ImmutableMatrix, degree: int, setting: Setting) -> Iterator
     for count in range(1, len(found) + 1):
         for group in dict.fromkeys(combinations(found, count)):
             if sum(len(each) - 1 for each in group) == degree:
-                yield list(reduce(_times, group))
+                yield reduce(_times, group, [S.One])
 
 
 def check_coefficient(claim: Claim) -> Outcome:

@@ -53,7 +53,7 @@ def check(claim: Claim) -> Outcome:
     evidence = (*decision.blocks, *decision.nearest)
     if decision.outcome == "open":
         return Outcome(Verdict.OPEN, decision.summary, evidence, printed, strength="undecided")
-    view = decision.counterexample and decision.counterexample.view
+    view = decision.counterexample.view if decision.counterexample else None
     return Outcome(
         Verdict.REFUTED,
         decision.summary,
@@ -61,5 +61,5 @@ def check(claim: Claim) -> Outcome:
         printed,
         _nearest(decision),
         changes_conclusion=True,
-        view=view and replace(view, variant=claim.variant),
+        view=replace(view, variant=claim.variant) if view else None,
     )

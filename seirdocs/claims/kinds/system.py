@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from sympy import Expr, S, Symbol
 
@@ -93,13 +94,13 @@ def _correction(
     wrong: dict[Symbol, Witness],
 ) -> Outcome:
     setting = Setting(replace(claim, model=target, names=Names(target, {}), when=S.true))
-    correct, marked = dict(target.equations), set()
+    correct = dict(target.equations)
     evidence: list[Block] = []
     for state, witness in wrong.items():
         gap = sides[state][1] - sides[state][0]
-        gap = within(_SECONDS, lambda gap=gap: _in_new_names(gap, change, claim)) or gap
+        gap = within(_SECONDS, partial(_in_new_names, gap, change, claim)) or gap
         found = mend(correct[state], correct[state] + gap, setting)
-        correct[state], marked = found.correct, marked | found.marked
+        correct[state] = found.correct
         evidence += [
             Text("For {rate}, correct minus printed is", rate=symbol(f"{state}'")),
             Formula(None, gap if found.difference is None else found.difference),
@@ -119,7 +120,6 @@ def _correction(
         tuple(evidence),
         layout(list(target.equations.values())),
         layout(list(correct.values())),
-        marked=frozenset(marked),
         strength="proved",
         faults=len(wrong),
     )

@@ -72,7 +72,8 @@ def check_peak(claim: Claim, quantity: str) -> Outcome:
 
 def turns(curve: Array, share: float) -> list[int]:
     """The directions, 1 or -1, of the curve's moves that exceed a share of its range."""
-    least, moves = share * float(np.ptp(curve)), []
+    least = share * float(np.ptp(curve))
+    moves: list[int] = []
     low = high = float(curve[0])
     for value in curve.tolist():
         low, high = min(low, value), max(high, value)

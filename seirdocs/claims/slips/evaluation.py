@@ -1,7 +1,7 @@
 """What a route gives under each of many slips, all at once: each slip is one column of an array."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 
 import numpy as np
@@ -43,8 +43,8 @@ class _Batch:
         self.meanings = dict(route.meanings)
         self.parameters = {name: np.full(self.size, value) for name, value in values.items()}
         self.changes: dict[Source, dict[Path, list]] = defaultdict(lambda: defaultdict(list))
-        for slip in made:
-            self.changes[slip.source][slip.path].append((slip, slice(None)))
+        for earlier in made:
+            self.changes[earlier.source][earlier.path].append((earlier, slice(None)))
         for column, slip in enumerate(slips, start=1):
             if isinstance(slip, FormulaSlip):
                 self.changes[slip.source][slip.path].append((slip, column))
@@ -69,7 +69,7 @@ class _Batch:
             value = _combined(part, inner)
         else:
             names = sorted(part.free_symbols, key=str)
-            inner = np.broadcast_arrays(*(self._symbol(name, known) for name in names))
+            inner = list(np.broadcast_arrays(*(self._symbol(name, known) for name in names)))
             value = _compiled(part)([each.ravel() for each in inner], [])[0].reshape(inner[0].shape)
         if path in changes:
             value = value.copy()
@@ -98,7 +98,7 @@ class _Batch:
         return _CHANGES[slip.change](old)
 
 
-_CHANGES = {
+_CHANGES: dict[str, Callable[[Array], Array | float]] = {
     "no term": lambda old: 0.0,
     "no factor": lambda old: 1.0,
     "sign": np.negative,
