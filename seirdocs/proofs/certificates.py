@@ -188,12 +188,19 @@ class EndemicLyapunov:
 
 
 @dataclass(frozen=True)
-class Dulac:
-    """At most two states drive the rest, and their field times `multiplier` contracts areas."""
+class Plane:
+    """With the `levels` taken at their limits, at most two states drive the rest."""
 
     region: Region
     levels: tuple[Bound, ...]
     core: tuple[Symbol, ...]
+
+
+@dataclass(frozen=True)
+class Dulac:
+    """The field in the plane, times `multiplier`, contracts areas."""
+
+    plane: Plane
     multiplier: Expr
 
 
@@ -213,6 +220,7 @@ Certificate: TypeAlias = (
     | PositiveDeterminant
     | EndemicHurwitz
     | EndemicLyapunov
+    | Plane
     | Dulac
 )
 Proof: TypeAlias = tuple[Certificate, ...]

@@ -17,11 +17,13 @@ EACH_STABLE = "each endemic stable"
 INDEX_ONE = "each endemic has index one"
 NO_CYCLES = "no cycles"
 BURNS_OUT = "the epidemic burns out"
+PLANAR = "the infected move in a plane"
 RECOVERS = "recovers without disease"
 
 _RULES = (
     ({says.DIES_OUT}, {says.NO_ENDEMIC}),
     ({says.DIES_OUT, RECOVERS}, {says.FREE_GLOBAL, says.FREE_LOCAL}),
+    ({says.NO_ENDEMIC, says.FREE_LOCAL, PLANAR, RECOVERS}, {says.FREE_GLOBAL, says.DIES_OUT}),
     ({EACH_STABLE}, {INDEX_ONE}),
     # Existence is only ever shown by an invasion, and then the indices add up to one.
     ({says.EXISTS, INDEX_ONE}, {says.UNIQUE}),
@@ -49,6 +51,7 @@ _CHECKS: dict[type, tuple[Callable[[Setting, Any], object], str]] = {
     kinds.PositiveDeterminant: (lambda setting, _: endemic.check_determinant(setting), INDEX_ONE),
     kinds.EndemicHurwitz: (lambda setting, _: endemic.check_endemic_hurwitz(setting), EACH_STABLE),
     kinds.EndemicLyapunov: (attraction.check_endemic_lyapunov, says.ENDEMIC_GLOBAL),
+    kinds.Plane: (attraction.check_plane, PLANAR),
     kinds.Dulac: (attraction.check_dulac, NO_CYCLES),
 }
 

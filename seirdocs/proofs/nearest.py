@@ -20,7 +20,7 @@ from seirdocs.proofs.search.hunts import UNUSABLE
 from seirdocs.proofs.search.points import is_satisfiable
 from seirdocs.proofs.setting import Setting, setting_of, without_root
 
-SECONDS = 6.0
+SECONDS = 4.0
 
 _WEAKER = {
     says.FREE_GLOBAL: (says.DIES_OUT, says.FREE_LOCAL),
@@ -35,16 +35,21 @@ def nearest(model: Model, setting: Setting, statement: str) -> tuple[str, Settin
     """The same statement under another condition if possible, and otherwise a weaker one."""
 
     def work() -> tuple[str, Setting, Proof] | None:
-        for claim in (statement, *_WEAKER.get(statement, ())):
-            for when in _conditions(model, setting, claim):
-                if claim == statement and when == setting.when:
-                    continue
+        for claim, when in _neighbours(model, setting, statement):
+            if (claim, when) != (statement, setting.when):
                 other = setting_of(model, when)
                 if (proof := prove(other, claim).proof) and is_satisfiable(model, other):
                     return claim, other, proof
         return None
 
     return within(SECONDS, work)
+
+
+def _neighbours(model: Model, setting: Setting, statement: str) -> Iterator[tuple[str, Boolean]]:
+    for claim in (statement, *_WEAKER.get(statement, ())):
+        yield from ((claim, when) for when in _conditions(model, setting, claim))
+    if statement in says.ASSERT_ENDEMIC:
+        yield says.NO_ENDEMIC, _taken_for_granted(model, says.NO_ENDEMIC)
 
 
 def _taken_for_granted(model: Model, statement: str) -> Boolean:

@@ -12,7 +12,7 @@ from seirdocs.errors import NotApplicable
 from seirdocs.proofs import certificates as kinds
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.checker import check_in, established
-from seirdocs.proofs.finders.attraction import dulac_functions, lyapunov_functions
+from seirdocs.proofs.finders.attraction import dulac_functions, lyapunov_functions, planes
 from seirdocs.proofs.finders.extinction import depletions, extinctions
 from seirdocs.proofs.finders.region import basic_region, enclosures, growths
 from seirdocs.proofs.finders.scalar import scalar_equations
@@ -51,6 +51,8 @@ _LYAPUNOV = Method("A Volterra function", lyapunov_functions)
 _SCALAR = Method("Reduction to one equation", scalar_equations)
 _INDEX = _always("The index of each equilibrium", kinds.PositiveDeterminant())
 _DULAC = Method("Dulac's criterion", dulac_functions)
+_NO_BALANCE = _always("The equilibrium equations", kinds.NoBalance())
+_IN_A_PLANE = [_RECOVERY, Method("Poincaré–Bendixson", planes), _NO_BALANCE, _linearisation(True)]
 _ATTRACTION = [[_INVASION, _LYAPUNOV], [_INVASION, _DULAC, _SCALAR], [_INVASION, _DULAC, _INDEX]]
 
 _ROUTES = {
@@ -60,9 +62,9 @@ _ROUTES = {
     says.BOUNDED: [[Method("Bounds on sums of states", enclosures)]],
     says.FREE_LOCAL: [[_linearisation(True)], [_RECOVERY, _EXTINCTION]],
     says.FREE_UNSTABLE: [[_linearisation(False)]],
-    says.FREE_GLOBAL: [[_RECOVERY, _EXTINCTION]],
-    says.DIES_OUT: [[_EXTINCTION], _BURNOUT],
-    says.NO_ENDEMIC: [[_EXTINCTION], [_always("The equilibrium equations", kinds.NoBalance())]],
+    says.FREE_GLOBAL: [[_RECOVERY, _EXTINCTION], _IN_A_PLANE],
+    says.DIES_OUT: [[_EXTINCTION], _BURNOUT, _IN_A_PLANE],
+    says.NO_ENDEMIC: [[_EXTINCTION], [_NO_BALANCE], _BURNOUT],
     says.EXISTS: [[_INVASION]],
     says.UNIQUE: [[_INVASION, _SCALAR], [_INVASION, _LYAPUNOV], [_INVASION, _INDEX]],
     says.ENDEMIC_LOCAL: [[_INVASION, _HURWITZ], *_ATTRACTION],

@@ -68,7 +68,7 @@ def _flaws(
     model: Model, setting: Setting, statement: str, search: bool
 ) -> Iterator[flaws.Flaw | None]:
     space, (tests, sources) = hunts.space_of(model, setting), _PLANS[statement]
-    absent = (flaws.none,) * asserts_existence(setting, statement)
+    absent = (flaws.none, _never_endemic) * asserts_existence(setting, statement)
     if not search:
         yield hunts.first_flaw(space, hunts.own, (*tests, *absent))
         return
@@ -99,6 +99,15 @@ def asserts_existence(setting: Setting, statement: str) -> bool:
         gaps += [(part.lts - part.gts).xreplace({x: S.Zero}) for part in bounds for x in rates]
         return any(map(known.nonnegative, gaps))
     return False
+
+
+def _never_endemic(instance: Instance) -> flaws.Flaw | None:
+    """Where the equilibria form a continuum, a proof may show what no list of them can."""
+    with suppress(*hunts.UNUSABLE):
+        if instance.equilibria and (instance.equilibria.complete or instance.equilibria.endemic):
+            return None
+    proved = prove(instance.setting, says.NO_ENDEMIC).proof
+    return flaws.Flaw("none", instance) if proved else None
 
 
 def _stable_at_threshold(instance: Instance) -> flaws.Flaw | None:

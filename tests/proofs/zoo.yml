@@ -16,17 +16,6 @@ infected: [E, I]
 parameters: {A: 10, beta: 0.5, sigma: 0.2, gamma: 0.1, mu: 0.01}
 initial: {S: 990, E: 0, I: 10, R: 0}
 ---
-title: seir-fatal
-equations:
-  S: A - beta*S*I/N - mu*S
-  E: beta*S*I/N - (sigma + mu)*E
-  I: sigma*E - (gamma + mu + d)*I
-  R: gamma*I - mu*R
-definitions: {N: S + E + I + R}
-infected: [E, I]
-parameters: {A: 10, beta: 0.5, sigma: 0.2, gamma: 0.1, mu: 0.01, d: 0.02}
-initial: {S: 990, E: 0, I: 10, R: 0}
----
 title: seir-closed
 equations:
   S: mu*N - beta*S*I/N - mu*S
@@ -57,15 +46,6 @@ infected: [I]
 parameters: {A: 2, beta: 0.05, a: 0.1, gamma: 0.3, mu: 0.1, d: 0.05, omega: 0.05}
 initial: {S: 18, I: 2, R: 0}
 ---
-title: seis
-equations:
-  S: A - beta*S*I - mu*S + gamma*I
-  E: beta*S*I - (sigma + mu)*E
-  I: sigma*E - (gamma + mu + d)*I
-infected: [E, I]
-parameters: {A: 2, beta: 0.05, sigma: 0.5, gamma: 0.3, mu: 0.1, d: 0.05}
-initial: {S: 18, E: 0, I: 2}
----
 title: sis-closed
 equations: {S: gamma*I - beta*S*I, I: beta*S*I - gamma*I}
 infected: [I]
@@ -78,6 +58,13 @@ definitions: {N: S + I + R}
 infected: [I]
 parameters: {beta: 1, gamma: 0.4}
 initial: {S: 990, I: 10, R: 0}
+---
+title: seird
+equations: {S: -beta*S*I/N, E: beta*S*I/N - k*E, I: k*E - (g + d)*I, R: g*I, D: d*I}
+definitions: {N: S + E + I + R}
+infected: [E, I]
+parameters: {beta: 0.5, k: 0.2, g: 0.1, d: 0.01}
+initial: {S: 990, E: 0, I: 10, R: 0, D: 0}
 ---
 title: sir-exponential
 equations:
@@ -108,6 +95,18 @@ equations:
 infected: [I]
 parameters: {A: 2, beta: 0.08, mu: 0.1, phi: 0.2, gamma: 0.3, e: {value: 0.2, range: [0, 1]}}
 initial: {S: 18, V: 0, I: 2}
+---
+title: perfect-vaccine
+equations: {S: A - beta*S*I - (mu + phi)*S + theta*V + gamma*I, V: phi*S - (mu + theta)*V, I: beta*S*I - (gamma + mu)*I}
+infected: [I]
+parameters: {A: 2, beta: 0.08, mu: 0.1, phi: 0.2, theta: 0.1, gamma: 0.3}
+initial: {S: 18, V: 0, I: 2}
+---
+title: newborn-vaccination
+equations: {S: (1 - p)*A - beta*S*I - mu*S, I: beta*S*I - (gamma + mu)*I, R: p*A + gamma*I - mu*R}
+infected: [I]
+parameters: {A: 2, beta: 0.05, mu: 0.1, gamma: 0.3, p: 0.3}
+initial: {S: 18, I: 2, R: 0}
 ---
 title: stages
 equations:
@@ -165,12 +164,6 @@ infected: [I, V]
 parameters: {s: 1e4, d: 0.01, k: 2.4e-8, delta: 1, p: 3000, c: 23}
 initial: {T: 1e6, I: 0, V: 10}
 ---
-title: virus-logistic
-equations: {T: s + r*T*(1 - T/K) - d*T - k*T*V, I: k*T*V - delta*I, V: p*I - c*V}
-infected: [I, V]
-parameters: {s: 10, r: 0.03, K: 1500, d: 0.02, k: 2.4e-5, delta: 0.24, p: 240, c: 2.4}
-initial: {T: 1000, I: 0, V: 1}
----
 title: logistic
 equations: {S: r*S*(1 - S/K) - beta*S*I, I: beta*S*I - d*I}
 infected: [I]
@@ -196,16 +189,30 @@ infected: [I1, I2]
 parameters: {A1: 2, A2: 1, b11: 0.04, b12: 0.01, b21: 0.02, b22: 0.03, g1: 0.3, g2: 0.2, mu: 0.1}
 initial: {S1: 18, I1: 2, S2: 10, I2: 0}
 ---
-title: fast-and-slow
+title: two-patches
 equations:
-  S: A - beta*S*I - mu*S
-  E: (1 - p)*beta*S*I - (k + mu)*E
-  I: p*beta*S*I + k*E + w*R - (gamma + mu + d)*I
-  R: gamma*I - (w + mu)*R
-infected: [E, I, R]
-parameters:
-  {A: 2, beta: 0.1, k: 0.05, gamma: 0.3, mu: 0.1, d: 0.1, w: 0.02, p: {value: 0.1, range: [0, 1]}}
-initial: {S: 18, E: 0, I: 2, R: 0}
+  S1: A1 - b1*S1*I1 - mu*S1 + m*(S2 - S1)
+  I1: b1*S1*I1 - (g1 + mu)*I1 + m*(I2 - I1)
+  S2: A2 - b2*S2*I2 - mu*S2 + m*(S1 - S2)
+  I2: b2*S2*I2 - (g2 + mu)*I2 + m*(I1 - I2)
+infected: [I1, I2]
+parameters: {A1: 2, A2: 1, b1: 0.04, b2: 0.01, g1: 0.3, g2: 0.2, mu: 0.1, m: 0.05}
+initial: {S1: 18, I1: 2, S2: 10, I2: 0}
+---
+title: relapse
+equations: {S: A - beta*S*I - mu*S, I: beta*S*I + w*R - (gamma + mu + d)*I, R: gamma*I - (w + mu)*R}
+infected: [I, R]
+parameters: {A: 2, beta: 0.05, gamma: 0.2, d: 0.1, mu: 0.05, w: 0.1}
+initial: {S: 30, I: 1, R: 0}
+---
+title: seir-holling
+equations:
+  S: A - beta*S*I/(1 + a*S) - mu*S
+  E: beta*S*I/(1 + a*S) - (sigma + mu)*E
+  I: sigma*E - (gamma + mu)*I
+infected: [E, I]
+parameters: {A: 2, beta: 0.2, a: 0.1, sigma: 0.5, gamma: 0.3, mu: 0.1}
+initial: {S: 18, E: 0, I: 2}
 ---
 title: reinfection
 equations:
@@ -225,16 +232,17 @@ infected: [I]
 parameters: {A: 2, beta: 0.05, mu: 0.1, gamma: 0.2, r: 0.1, a: 0.05}
 initial: {S: 18, I: 2, R: 0}
 ---
-title: long-immunity
-equations:
-  S: w*R3 - beta*S*I
-  I: beta*S*I - gamma*I
-  R1: gamma*I - w*R1
-  R2: w*R1 - w*R2
-  R3: w*R2 - w*R3
+title: capacity
+equations: {S: A - beta*S*I - mu*S, I: 'beta*S*I - (gamma + mu)*I - r*min(I, c)'}
 infected: [I]
-parameters: {beta: 0.6, gamma: 0.3, w: 0.2}
-initial: {S: 0.99, I: 0.01, R1: 0, R2: 0, R3: 0}
+parameters: {A: 2, r: 0.3, c: 5, beta: 0.05, mu: 0.1, gamma: 0.3}
+initial: {S: 18, I: 2}
+---
+title: convex
+equations: {S: A - beta*S*I*(1 + v*I) - mu*S, I: beta*S*I*(1 + v*I) - (gamma + mu)*I}
+infected: [I]
+parameters: {A: 2, beta: 0.1, v: 0.001, gamma: 0.3, mu: 0.1}
+initial: {S: 18, I: 2}
 ---
 title: quarantine
 equations:
@@ -245,6 +253,17 @@ equations:
 infected: [I, Q]
 parameters: {A: 2, beta: 2, mu: 0.02, gamma: 0.3, q: 0.4, e: 0.3}
 initial: {S: 98, I: 2, Q: 0, R: 0}
+---
+title: long-immunity
+equations:
+  S: w*R3 - beta*S*I
+  I: beta*S*I - gamma*I
+  R1: gamma*I - w*R1
+  R2: w*R1 - w*R2
+  R3: w*R2 - w*R3
+infected: [I]
+parameters: {beta: 0.6, gamma: 0.3, w: 0.2}
+initial: {S: 0.99, I: 0.01, R1: 0, R2: 0, R3: 0}
 ---
 title: growing
 equations: {S: b*N - beta*S*I/N - mu*S, I: beta*S*I/N - (gamma + mu)*I, R: gamma*I - mu*R}
@@ -260,3 +279,36 @@ equations:
 infected: [I]
 parameters: {A: 2, beta: 0.05, mu: 0.1, gamma: 0.3, e: {value: 0.2, range: [0, 1]}}
 initial: {S: 18, I: 2}
+---
+title: sirs-expanded
+equations: {S: w*N - w*S - w*I - beta*S*I/N, I: beta*S*I/N - gamma*I}
+infected: [I]
+parameters: {beta: 0.6, gamma: 0.2, w: 0.05, N: 1000}
+initial: {S: 900, I: 100}
+---
+title: proportions
+equations:
+  s: b - b*s - beta*s*i + d*s*i
+  i: beta*s*i - (b + gamma + d)*i + d*i^2
+  r: gamma*i - b*r + d*r*i
+infected: [i]
+parameters: {b: 0.05, beta: 0.9, gamma: 0.2, d: 0.1}
+initial: {s: 0.9, i: 0.1, r: 0}
+---
+title: proportions-reduced
+equations: {s: b - b*s - beta*s*i + d*s*i, i: beta*s*i - (b + gamma + d)*i + d*i^2}
+infected: [i]
+parameters: {b: 0.05, beta: 0.9, gamma: 0.2, d: 0.1}
+initial: {s: 0.9, i: 0.1}
+---
+title: immigration
+equations: {S: A - beta*S*I - mu*S, I: m + beta*S*I - (gamma + mu)*I, R: gamma*I - mu*R}
+infected: [I]
+parameters: {A: 2, m: 0.1, beta: 0.05, mu: 0.1, gamma: 0.3}
+initial: {S: 18, I: 2, R: 0}
+---
+title: constant-treatment
+equations: {S: A - beta*S*I - mu*S, I: beta*S*I - (gamma + mu)*I - h, R: gamma*I + h - mu*R}
+infected: [I]
+parameters: {A: 2, h: 0.1, beta: 0.05, mu: 0.1, gamma: 0.3}
+initial: {S: 18, I: 2, R: 0}

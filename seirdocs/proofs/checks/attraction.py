@@ -21,6 +21,7 @@ from seirdocs.proofs.certificates import (
     EndemicLyapunov,
     Invasion,
     Mean,
+    Plane,
     Region,
     Square,
 )
@@ -31,16 +32,20 @@ from seirdocs.proofs.checks.region import check_all_or_none, check_region, check
 from seirdocs.proofs.setting import Setting, inside, require
 
 _EMPTY = "A population may vanish, which this method does not cover."
+_NOT_PLANAR = "The model does not reduce to a plane."
 
 
 def _may_vanish(setting: Setting) -> bool:
     return setting.has_disease_free and check_recovery(setting)
 
 
-def _levels(setting: Setting, region: Region, levels: Sequence[Bound]) -> dict[Expr, Expr]:
-    """The totals that are constant in the long run, and their values."""
+def _check_persistence(setting: Setting, region: Region) -> None:
     check_invasion(setting, Invasion(region))
     check_all_or_none(setting)
+
+
+def _levels(setting: Setting, region: Region, levels: Sequence[Bound]) -> dict[Expr, Expr]:
+    """The totals that are constant in the long run, and their values."""
     require(not levels or not _may_vanish(setting), _EMPTY)
     known = check_region(setting, region)
     for bound in levels:
@@ -51,6 +56,7 @@ def _levels(setting: Setting, region: Region, levels: Sequence[Bound]) -> dict[E
 
 
 def check_endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> None:
+    _check_persistence(setting, certificate.region)
     levels = _levels(setting, certificate.region, certificate.levels)
     known = setting.endemic
     for distance in certificate.distances:
@@ -123,10 +129,25 @@ def _check_followers(setting: Setting, pinned: Sequence[Symbol]) -> None:
     require(not rest or not check_settling(rest, setting.stars, setting.endemic), template)
 
 
-def core_rates(setting: Setting, certificate: Dulac) -> dict[Symbol, Expr]:
-    levels = {**setting.totals, **{bound.form: bound.limit for bound in certificate.levels}}
-    rates = setting.within(levels, keep=certificate.core)
-    return {state: tidy(rates[state]) for state in certificate.core}
+def core_rates(setting: Setting, plane: Plane) -> dict[Symbol, Expr]:
+    levels = {**setting.totals, **{bound.form: bound.limit for bound in plane.levels}}
+    rates = setting.within(levels, keep=plane.core)
+    return {state: tidy(rates[state]) for state in plane.core}
+
+
+def _check_planar(setting: Setting, plane: Plane) -> dict[Expr, Expr]:
+    levels, core = _levels(setting, plane.region, plane.levels), plane.core
+    require(not _may_vanish(setting), _EMPTY)
+    others = [state for state in setting.states if state not in core]
+    closed = not any(rate.has(*others) for rate in core_rates(setting, plane).values())
+    require(closed and len(core) <= 2, _NOT_PLANAR)
+    return levels
+
+
+def check_plane(setting: Setting, plane: Plane) -> None:
+    """A closed orbit would surround an endemic equilibrium, as the plane holds all the infected."""
+    require(set(setting.infected) <= set(plane.core), _NOT_PLANAR)
+    _check_planar(setting, plane)
 
 
 def divergence(rates: dict[Symbol, Expr], multiplier: Expr) -> Expr:
@@ -135,13 +156,10 @@ def divergence(rates: dict[Symbol, Expr], multiplier: Expr) -> Expr:
 
 def check_dulac(setting: Setting, certificate: Dulac) -> None:
     """No orbit or loop is closed. With one equilibrium, Poincaré–Bendixson does the rest."""
-    levels, core = _levels(setting, certificate.region, certificate.levels), certificate.core
-    require(not _may_vanish(setting), _EMPTY)
-    rates, multiplier = core_rates(setting, certificate), certificate.multiplier
-    others = [state for state in setting.states if state not in core]
-    closed = not any(part.has(*others) for part in (*rates.values(), multiplier))
-    planar = closed and len(core) <= 2 and any(state in setting.infected for state in core)
-    require(planar, "The model does not reduce to a plane.")
+    plane, multiplier = certificate.plane, certificate.multiplier
+    _check_persistence(setting, plane.region)
+    levels, core, rates = _check_planar(setting, plane), plane.core, core_rates(setting, plane)
+    require(any(state in setting.infected for state in core), _NOT_PLANAR)
     powers = (factor.as_base_exp() for factor in Mul.make_args(multiplier))
     monomial = all(base == 1 or (base in core and power.is_Integer) for base, power in powers)
     known = inside(setting.known, setting.states).where_zero(f - x for f, x in levels.items())

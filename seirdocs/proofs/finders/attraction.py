@@ -4,15 +4,23 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
 
-from sympy import Expr, Mul, S, Symbol
+from sympy import Expr, Mul, S
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
-from seirdocs.proofs.certificates import Bound, Distance, Dulac, EndemicLyapunov, Region, Square
+from seirdocs.proofs.certificates import (
+    Bound,
+    Distance,
+    Dulac,
+    EndemicLyapunov,
+    Plane,
+    Region,
+    Square,
+)
 from seirdocs.proofs.checks.attraction import core_rates
 from seirdocs.proofs.finders.region import basic_region, groups, level_region
 from seirdocs.proofs.finders.volterra import Pieces, driving_states, volterra
-from seirdocs.proofs.setting import Rejected, Setting, State, require
+from seirdocs.proofs.setting import Rejected, Setting, State, passes, require
 
 
 def lyapunov_functions(setting: Setting) -> Iterator[EndemicLyapunov]:
@@ -76,17 +84,21 @@ def _squares(setting: Setting, rates: State) -> Iterator[tuple[tuple[Distance, .
     yield tuple(distances), tuple(pieces)
 
 
+def planes(setting: Setting) -> Iterator[Plane]:
+    cores = (*combinations(setting.states, 1), *combinations(setting.states, 2))
+    options = (Plane(*region, core) for region in _regions(setting) for core in cores)
+    found = [plane for plane in options if passes(_require_closed, setting, plane)]
+    require(found, "The model does not reduce to a plane.")
+    yield from found
+
+
+def _require_closed(setting: Setting, plane: Plane) -> None:
+    others = [state for state in setting.states if state not in plane.core]
+    require(any(state in setting.infected for state in plane.core), "Nobody there is infected.")
+    require(not any(f.has(*others) for f in core_rates(setting, plane).values()), "It is driven.")
+
+
 def dulac_functions(setting: Setting) -> Iterator[Dulac]:
-    for region, levels in _regions(setting):
-        for core in (*combinations(setting.states, 1), *combinations(setting.states, 2)):
-            with suppress(Rejected):
-                if _is_closed(setting, Dulac(region, levels, core, S.One)):
-                    divisors = dict.fromkeys([*reversed(core), Mul(*core), S.One])
-                    yield from (Dulac(region, levels, core, 1 / d) for d in divisors)
-
-
-def _is_closed(setting: Setting, plane: Dulac) -> bool:
-    others: list[Symbol] = [state for state in setting.states if state not in plane.core]
-    if not any(state in setting.infected for state in plane.core):
-        return False
-    return not any(rate.has(*others) for rate in core_rates(setting, plane).values())
+    for plane in planes(setting):
+        divisors = dict.fromkeys([*reversed(plane.core), Mul(*plane.core), S.One])
+        yield from (Dulac(plane, 1 / divisor) for divisor in divisors)

@@ -43,7 +43,7 @@ def volterra(setting: Setting, rates: State) -> Iterator[tuple[tuple[Distance, .
         slope.add(state, rates[state], unknowns[state])
     slope.absorb_saturation()
     weights = _weights(setting, slope.monomials, unknowns)
-    distances = tuple(Distance(weights[unknowns[state]], state) for state in core)
+    distances = tuple(Distance(tidy(weights[unknowns[s]] * slope.scales[s]), s) for s in core)
     extras = tuple(_weighted(piece, weights) for piece in slope.extras)
     sizes = {m: tidy(-factor.xreplace(weights)) for m, factor in slope.monomials.items()}
     sizes = {m: factor for m, factor in sizes.items() if not setting.endemic.zero(factor)}
@@ -59,6 +59,7 @@ class _Slope:
         self.setting = setting
         self.monomials: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
         self.extras: list[Mean | Square] = []
+        self.scales: dict[Symbol, Expr] = {}
 
     def ratio(self, shape: Expr) -> Expr:
         return shape / shape.xreplace(self.setting.stars)
@@ -66,9 +67,21 @@ class _Slope:
     def add(self, state: Symbol, rate: Expr, weight: Expr) -> None:
         parts, own = by_shape(rate, self.setting.states), self.ratio(state)
         flows = {shape: f * shape.xreplace(self.setting.stars) for shape, f in parts.items()}
+        self.scales[state] = S.One
+        if crowding := self._crowding(state, list(parts)):
+            # Incidence S/(1 + aS) takes the place of S, which only rescales Volterra's function.
+            star, own = self.setting.stars[state], self.ratio(state / crowding)
+            self.scales[state] = crowding.xreplace({state: S.Zero}) / crowding.xreplace(
+                {state: star}
+            )
+            loss = flows.pop(state, S.Zero)
+            flows[S.One] = flows.get(S.One, S.Zero) + loss
+            self.extras.append(
+                Square(-weight * loss * self.scales[state] / star / state, state - star)
+            )
         for shape in parts:
             # A gain k with a loss k x, as when the recovered return to be infected, is one cycle.
-            if shape != 1 and not shape.has(state) and shape * state in parts:
+            if shape != 1 and not shape.has(state) and {shape, shape * state} <= set(flows):
                 flow = flows.pop(shape)
                 flows[shape * state] += flow
                 self.extras.append(Mean((weight * flow * self.ratio(shape),) * 2, (own, 1 / own)))
@@ -76,6 +89,13 @@ class _Slope:
             self.monomials[self.ratio(shape)] += weight * flow
             self.monomials[self.ratio(shape) / own] -= weight * flow
         self.monomials.pop(S.One, None)
+
+    def _crowding(self, state: Symbol, shapes: Sequence[Expr]) -> Expr | None:
+        """The divisor by which an uninfected state, and no other, saturates its own incidence."""
+        others = [other for other in self.setting.states if other != state]
+        divisors = (f for shape in shapes for f in Mul.make_args(shape.as_numer_denom()[1]))
+        own = (f for f in divisors if f.is_Add and f.has(state) and not f.has(*others))
+        return next(own, None) if state in self.setting.healthy else None
 
     def absorb_saturation(self) -> None:
         """Trade each saturating function of one state, and each square, for a term of one sign."""

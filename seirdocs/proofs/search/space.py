@@ -149,7 +149,7 @@ _CLOCK = Symbol("#clock", real=True)
 
 
 def _typical(domain: Domain) -> Expr:
-    return Rational(f"{float(_value(domain, np.array(-0.5))):.2g}")
+    return Rational(f"{float(_value(domain, np.array(-0.5))):.1g}")
 
 
 def _value(domain: Domain, z: Array) -> Array:

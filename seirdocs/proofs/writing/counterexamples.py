@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from math import isfinite
 
 from sympy import Add, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.balls import number
+from seirdocs.analysis.derivatives import derivative
 from seirdocs.analysis.equilibria import Equilibrium
 from seirdocs.document import Block, Formula, Inline, Table, Text
 from seirdocs.proofs.decision import Counterexample
@@ -32,7 +34,7 @@ _WHY = {
     "resists": "Every solution that starts near the disease-free equilibrium returns to it.",
     "rival": "A solution that starts at an endemic equilibrium stays there: the disease persists.",
     "endemic": "One such equilibrium is enough to contradict the statement.",
-    "none": "The list of equilibria is proved complete, and nobody is infected at any of them.",
+    "none": "It is proved that at these values nobody is infected at any equilibrium.",
     "several": "Each is a constant solution, so neither is the only one or attracts the other.",
     "unstable": "Solutions that start arbitrarily near this equilibrium move away.",
 }
@@ -164,11 +166,13 @@ def _state_only(instance: Instance, state: State) -> State:
 def escape(instance: Instance, state: State, falling: Symbol, origin: Origin) -> Counterexample:
     start = _state_only(instance, state)
     speeds = {s: number(f, {**instance.values, **state}) for s, f in instance.setting.rates.items()}
-    spans = [abs(float(start[s]) / speed) for s, speed in speeds.items() if speed and start[s]]
-    time = float(rerun.short(min((span for span in spans if span > 0), default=2.0) / 2, 1))
-    template = (
-        "{where}, the solution from {start} leaves at once: {rate} = {speed} while {state} = 0."
-    )
+    # Stop before the state changes much: once negative, a solution may soon blow up.
+    slopes = (derivative(rate, s) for s, rate in instance.setting.rates.items())
+    paces = [number(slope, {**instance.values, **state}) for slope in slopes]
+    paces += [speed / float(start[s]) for s, speed in speeds.items() if start[s]]
+    pace = max((abs(pace) for pace in paces if isfinite(pace) and pace), default=0.5)
+    time = float(rerun.short(0.5 / pace, 1))
+    template = "{where}, the solution from {start} turns negative: {rate} = {speed} at {state} = 0."
     summary = Text(
         template,
         where=rerun.where(instance),

@@ -16,6 +16,7 @@ from seirdocs.proofs.certificates import (
     EndemicLyapunov,
     Invasion,
     Mean,
+    Plane,
     ScalarEquation,
     Square,
 )
@@ -229,11 +230,25 @@ def endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> Iterator
     )
 
 
+def _planar(setting: Setting, found: Plane) -> Iterator[Block]:
+    yield from _levels(setting, found.levels)
+    yield Text("Any other states follow {core}, with", core=listed(found.core))
+    for state, rate in core_rates(setting, found).items():
+        yield Formula(primed(state), brief(rate, setting.model))
+
+
+def plane(setting: Setting, certificate: Plane) -> Iterator[Block]:
+    yield from region(setting, certificate.region)
+    yield from _planar(setting, certificate)
+    yield Text(
+        "A closed orbit would surround an endemic equilibrium, and there is none. So by the "
+        "Poincaré–Bendixson theorem every solution comes arbitrarily near to being disease-free."
+    )
+
+
 def dulac(setting: Setting, certificate: Dulac) -> Iterator[Block]:
-    yield from _levels(setting, certificate.levels)
-    rates = core_rates(setting, certificate)
-    yield Text("Any other states follow {core}, with", core=listed(certificate.core))
-    yield from (Formula(primed(s), brief(rate, setting.model)) for s, rate in rates.items())
+    yield from _planar(setting, certificate.plane)
+    rates = core_rates(setting, certificate.plane)
     yield Text(
         "Times {multiplier}, this field has the divergence", multiplier=certificate.multiplier
     )

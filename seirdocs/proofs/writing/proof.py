@@ -30,6 +30,7 @@ _WRITERS: dict[type, tuple[str, Callable[[Setting, Any], Iterator[Block]]]] = {
         "with a Lyapunov function of Volterra's kind",
         endemic.endemic_lyapunov,
     ),
+    kinds.Plane: ("by the Poincaré–Bendixson theorem", endemic.plane),
     kinds.Dulac: ("by Dulac's criterion", endemic.dulac),
 }
 
@@ -56,5 +57,5 @@ def steps(setting: Setting, proof: kinds.Proof) -> tuple[Block, ...]:
 
 def _ordered(proof: kinds.Proof) -> list[kinds.Certificate]:
     """Some parts are checked first, as they fail quickly, but they are the last step."""
-    last = (kinds.Recovery, kinds.Dulac, kinds.Depletion)
-    return sorted(proof, key=lambda part: isinstance(part, last))
+    ranks = {kinds.Dulac: 1, kinds.Depletion: 1, kinds.Plane: 1, kinds.Recovery: 2}
+    return sorted(proof, key=lambda part: ranks.get(type(part), 0))

@@ -1,9 +1,10 @@
 """Proofs about solutions in general: positivity, existence, bounds and cooperation."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import permutations
 
-from sympy import Add, Expr, S, Symbol
+from sympy import Add, Eq, Expr, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import neater
 from seirdocs.analysis.derivatives import derivative
@@ -139,7 +140,13 @@ def region(setting: Setting, found: Region) -> Iterator[Block]:
             forms=forms,
         )
         yield Formula(None, joint.matrix)
-    limits = [inequality(b, model) for b in (*single, *(b for j in joints for b in j.bounds))]
+    bounds = [*single, *(bound for joint in joints for bound in joint.bounds)]
+    tight = [b for b in bounds if replace(b, side=-1 if b.side == 1 else 1) in bounds]
+    limits = [
+        Eq(*inequality(b, model).args, evaluate=False) if b in tight else inequality(b, model)
+        for b in bounds
+        if b.side == 1 or b not in tight
+    ]
     if limits:
         template = (
             "So every solution is bounded, and approaches the compact region in which {limits}."
