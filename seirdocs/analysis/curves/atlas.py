@@ -2,7 +2,7 @@
 
 A curve that reaches an end of the range is found by solving for all equilibria there, and one that
 meets another by starting beside their transcritical point. A closed curve or any other that does
-neither is searched for, by Newton's method from scattered starts with the parameter left free.
+neither is searched for, by Newton's method from scattered starts with the parameter free or held.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from seirdocs.analysis.budget import within
 from seirdocs.analysis.curves.balance import Face, face_of
 from seirdocs.analysis.curves.chart import Chart, Span
 from seirdocs.analysis.curves.crossings import Crossing, Spectrum
-from seirdocs.analysis.curves.newton import newton
+from seirdocs.analysis.curves.newton import Indices, newton
 from seirdocs.analysis.curves.tracing import trace
 from seirdocs.analysis.equilibria import Equilibrium, equilibria
 from seirdocs.analysis.numeric import Array
@@ -23,7 +23,7 @@ from seirdocs.errors import NotApplicable
 MAX_CURVES = 150
 _SECONDS_FOR_AN_END, _SECONDS_FOR_A_PROOF = 1.6, 0.8
 _MAX_STATES_TO_SOLVE = 20
-_STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 96, 20, 30
+_STARTS, _STARTS_BESIDE_A_POINT, _ITERATIONS = 144, 20, 30
 # Starts spread over this many factors of e about the sizes seen so far.
 _SPREAD = 2.5
 _USUAL_SHARE = 1e-3
@@ -110,7 +110,7 @@ class Atlas:
 
     def _edges_a_continuum(self, spectrum: Spectrum) -> bool:
         """Whether the curve is one more line in a continuum that has its line already."""
-        lasts = spectrum.neutral and float(np.ptp(spectrum.points[:, -1])) > 1e-9
+        lasts = spectrum.neutral and not spectrum.curve.is_upright()
         return lasts and any(found.spectrum.neutral for found in self.curves)
 
     def _sizes(self) -> Array:
@@ -141,7 +141,8 @@ class Atlas:
         """The faces with a curve, those that one more group of states makes, and the interior."""
         faces = {tuple(range(self.balance.size)), self.balance.closure((), self._generic)}
         healthy = set(range(self.balance.size)) - set(self.balance.infected)
-        faces.add(self.balance.closure(healthy, self._generic))
+        for states in (healthy, healthy & set(face_of(self._seen[0][0]))):
+            faces.add(self.balance.closure(states, self._generic))
         for found in self.curves:
             spectrum, face = found.spectrum, found.spectrum.curve.chart.face
             for block in range(len(spectrum.blocks)):
@@ -152,12 +153,24 @@ class Atlas:
         coordinates = self.span.spread(self._generator.uniform(size=_STARTS // 2))
         noise = self._generator.normal(size=(_STARTS, self.balance.size))
         breadth = self._generator.uniform(0, _SPREAD, size=(_STARTS, 1))
-        self._settle(face, self._sizes() * np.exp(breadth * noise), coordinates)
+        sizes = np.tile(self._sizes(), (_STARTS, 1))
+        # A state seen only as a tiny inoculum may be as large as any other.
+        sizes[::4] = np.maximum(sizes[::4], sizes.max() / 10)
+        self._settle(face, sizes * np.exp(breadth * noise), coordinates, hold=True)
 
-    def _settle(self, face: Face, x: Array, coordinates: Array) -> None:
+    def _settle(self, face: Face, x: Array, coordinates: Array, hold: bool = False) -> None:
+        """Follows what Newton's method reaches; with `hold`, some starts keep their parameter."""
         chart = Chart(self.span, face)
         starts = chart.coordinates(x, self.span.value(coordinates))
-        u, converged = newton(chart.linearise, starts, _ITERATIONS)
+
+        def linearise(u: Array, which: Indices) -> tuple[Array, Array]:
+            # A free parameter finds small loops, but often drifts out of the range.
+            residuals, matrices = chart.linearise(u)
+            matrices[held[which], :, -1] = 0
+            return residuals, matrices
+
+        held = hold & (np.arange(len(x)) % 3 == 0)
+        u, converged = newton(linearise, starts, _ITERATIONS)
         first, last = self.span.bounds
         u = u[converged & (u[:, -1] > first) & (u[:, -1] < last)]
         if len(u):

@@ -65,7 +65,7 @@ class Spectrum:
         radii = [np.abs(spectrum).max(axis=1) for spectrum in spectra]
         self.noise = [NOISE * np.maximum(r, 1e-2 * np.median(r)) for r in radii]
         self.smooth = self.balance.is_smooth(x, p)
-        self.neutral = any(
+        self.neutral = curve.is_upright() or any(
             (np.abs(spectrum).min(axis=1) <= noise).all()
             for spectrum, noise in zip(spectra, self.noise, strict=True)
         )

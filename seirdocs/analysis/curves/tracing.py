@@ -19,7 +19,7 @@ _AIMED_TURN, _MAX_TURN = 0.15, 0.3
 # A limit is reached when a state has changed by this many factors of e and the parameter moves no
 # more. Rounding may end the approach sooner, and an underflow must end it.
 _LIMIT_DEPTH, _ROUNDING_DEPTH, _MAX_LOG = 14.0, 9.0, 300.0
-_STILL = 1e-11
+_STILL, _UPRIGHT = 1e-11, 1e-9
 _ROUND_A_CORNER = 1e-6
 _SAME_POINT = 1e-6
 # A drawn line needs this many points along each side of its diagram.
@@ -54,6 +54,12 @@ class Curve:
         pieces = np.maximum(pieces, 5 * np.abs(np.diff(self.points[:, -1])))
         within = [k + np.arange(n) / n for k, n in enumerate(np.ceil(pieces).clip(2).astype(int))]
         return np.concatenate([*within, [len(self.points) - 1]])
+
+    def is_upright(self) -> bool:
+        """Whether the whole curve is a line of equilibria at one value of the parameter."""
+        return bool(
+            np.ptp(self.points[:, -1]) <= _UPRIGHT and np.ptp(self.points, axis=0).max() > 1
+        )
 
     def turns_at_a_corner(self, point: Array) -> bool:
         """Whether the parameter reverses between the steps that round a corner at this point."""
