@@ -60,7 +60,7 @@ def test_every_part_of_the_derivation_agrees(each_sample):
 def test_routes_add_up(written, formula):
     model = written(
         "S: m - l*S - m*S; I: l*S - g*I; W: x*I - c*W",
-        "m: 0.1; b: 1; w: 2; g: 0.5; x: 3; c: 4",
+        "m: 0.1, b: 1, w: 2, g: 0.5, x: 3, c: 4",
         "I W",
         definitions="l: b*I + w*W",
     )
@@ -69,59 +69,59 @@ def test_routes_add_up(written, formula):
 
 
 def test_direct_and_vector_transmission_give_a_quadratic(written):
-    model = written("x: (a*y + c*x)*(1-x) - x; y: b*x*(1-y) - y", "a: 2; b: 3; c: 0.5", "x y")
+    model = written("x: (a*y + c*x)*(1-x) - x; y: b*x*(1-y) - y", "a: 2, b: 3, c: 0.5", "x y")
     assert r0_value(model) == pytest.approx((0.5 + sqrt(0.25 + 24)) / 2)
     assert number(threshold(model).formula, model.values) == pytest.approx(r0_value(model))
 
 
 def test_a_cycle_of_three_hosts_gives_a_cube_root(written, formula):
-    model = written("x: a*z*(1-x) - x; y: b*x*(1-y) - y; z: c*y*(1-z) - z", "a: 2; b: 4; c: 1")
+    model = written("x: a*z*(1-x) - x; y: b*x*(1-y) - y; z: c*y*(1-z) - z", "a: 2, b: 4, c: 1")
     assert threshold(model).formula == formula("(a*b*c)^(1/3)", model)
     assert r0_value(model) == 2
 
 
 def test_a_closed_population_is_all_susceptible(written, formula):
-    start = "S: 900; I: 10; R: 90"
+    start = "S: 900, I: 10, R: 90"
     for model in (
-        written(SIR, "b: 0.3; g: 0.1", "I", definitions="N: S + I + R", initial=start),
-        written(SIR, "b: 0.3; g: 0.1; N: 1000", "I", initial=start),
-        written(SIR, "b: 0.3; g: 0.1", "I", definitions="N: S + I + R"),
-        written(SIR + " + v*S", "b: 0.3; g: 0.1; N: 1000; v: 0", "I", initial=start),
+        written(SIR, "b: 0.3, g: 0.1", "I", definitions="N: S + I + R", initial=start),
+        written(SIR, "b: 0.3, g: 0.1, N: 1000", "I", initial=start),
+        written(SIR, "b: 0.3, g: 0.1", "I", definitions="N: S + I + R"),
+        written(SIR + " + v*S", "b: 0.3, g: 0.1, N: 1000, v: 0", "I", initial=start),
     ):
         assert threshold(model).formula == formula("b/g", model)
         assert r0_value(model) == 3
 
 
 def test_mass_action_needs_the_size_of_a_closed_population(written):
-    equations, values = "S: -b*S*I; I: b*S*I - g*I", "b: 0.01; g: 0.5"
-    assert r0_value(written(equations, values, "I", initial="S: 99; I: 1")) == 2
+    equations, values = "S: -b*S*I; I: b*S*I - g*I", "b: 0.01, g: 0.5"
+    assert r0_value(written(equations, values, "I", initial="S: 99, I: 1")) == 2
     with pytest.raises(InputError, match="initial"):
         r0_value(written(equations, values, "I"))
 
 
 def test_lasting_vaccination_does_not_empty_a_closed_population(written):
     equations = "S: -b*S*I - v*S; I: b*S*I - g*I; R: g*I + v*S"
-    model = written(equations, "b: 2; g: 1; v: 0.1", "I", initial="S: 0.9; I: 0.1; R: 0")
+    model = written(equations, "b: 2, g: 1, v: 0.1", "I", initial="S: 0.9, I: 0.1, R: 0")
     assert r0_value(model) == 2
     assert not threshold(model).is_equilibrium
 
 
 def test_equal_birth_and_death_rates_close_the_population(written):
     equations = "S: a*(S+I) - b*S*I - d*S + g*I; I: b*S*I - (g+d)*I"
-    model = written(equations, "a: 0.1; d: 0.1; b: 0.01; g: 0.4", "I", initial="S: 90; I: 10")
+    model = written(equations, "a: 0.1, d: 0.1, b: 0.01, g: 0.4", "I", initial="S: 90, I: 10")
     assert r0_value(model) == 2
 
 
 def test_a_formula_outlives_a_value_of_zero(written, formula):
     equations = "S: m - b*S*I - (m+v)*S; V: v*S - m*V; I: b*S*I - g*I"
-    model = written(equations, "m: 0.1; b: 0; v: 0; g: 0.5", "I")
+    model = written(equations, "m: 0.1, b: 0, v: 0, g: 0.5", "I")
     assert threshold(model).formula == formula("b*m/(g*(m + v))", model)
     assert r0_value(model) == 0
 
 
 def test_the_values_choose_the_disease_free_state(written):
     equations = "S: r*S*(1 - S/K) - d*S - b*S*I; I: b*S*I - I"
-    model = written(equations, "r: 1; d: 0.5; K: 10; b: 1", "I")
+    model = written(equations, "r: 1, d: 0.5, K: 10, b: 1", "I")
     assert r0_value(model) == 5
     assert r0_value(model.with_values({symbol("d"): 2})) == 0
 
@@ -133,22 +133,22 @@ def test_of_two_stable_states_the_populous_one_is_taken(written):
 
 
 def test_the_file_may_choose_the_split_and_the_state(written):
-    equations, values = "S: 1 - S - b*S*W; I: b*S*W - I; W: e*I - W", "b: 2; e: 8"
+    equations, values = "S: 1 - S - b*S*W; I: b*S*W - I; W: e*I - W", "b: 2, e: 8"
     assert r0_value(written(equations, values, "I W")) == 16
     assert r0_value(written(equations, values, "I W", new_infections="I: b*S*W; W: e*I")) == 4
     assert r0_value(written(equations, values, "I W", disease_free="S: 1/2")) == 8
 
 
 def test_powers_and_caps_in_the_incidence(written, formula):
-    model = written("S: 1 - S - b*S*I^p; I: b*S*I^p - I", "b: 3; p: 1", "I")
+    model = written("S: 1 - S - b*S*I^p; I: b*S*I^p - I", "b: 3, p: 1", "I")
     assert r0_value(model) == 3
     assert threshold(model.with_values({symbol("p"): 2})).formula == 0
-    capped = written("S: 1 - S - b*S*I; I: b*S*I - I - min(r*I, k)", "b: 3; r: 1; k: 2", "I")
+    capped = written("S: 1 - S - b*S*I; I: b*S*I - I - min(r*I, k)", "b: 3, r: 1, k: 2", "I")
     assert threshold(capped).formula == formula("b/(1 + r)", capped)
 
 
 def test_without_values_there_is_still_a_formula(written, formula):
-    model = written("S: r*S*(1 - S/K) - b*S*I; I: b*S*I - g*I", "r: ; K: ; b: ; g: ", "I")
+    model = written("S: r*S*(1 - S/K) - b*S*I; I: b*S*I - g*I", "r: , K: , b: , g: ", "I")
     assert threshold(model).formula == formula("b*K/g", model)
 
 
@@ -191,7 +191,7 @@ def test_forty_states_in_a_ring_of_equal_patches(written):
         )
 
     infected = " ".join(f"E{i} I{i}" for i in range(10))
-    values = "b: 0.6; d: 0.1; s: 0.4; g: 0.2; m: 0.05"
+    values = "b: 0.6, d: 0.1, s: 0.4, g: 0.2, m: 0.05"
     model = written("".join(map(patch, range(10))), values, infected)
     assert r0_value(model) == pytest.approx(0.6 * 0.4 / (0.5 * 0.3), rel=1e-12)
 
@@ -231,10 +231,35 @@ def test_one_strain_cannot_end_the_other(sample):
 
 def test_a_switch_between_parameter_sets_leaves_no_trace(written, formula):
     equations = "S: 1 - S - b*S*I; I: b*S*I - I"
-    model = written(equations, "wet: 0; p: 2; q: 3", "I", definitions="b: if(wet = 0, p, q)")
+    model = written(equations, "wet: 0, p: 2, q: 3", "I", definitions="b: if(wet = 0, p, q)")
     assert threshold(model).formula == formula("p", model)
     assert threshold(model.with_values({symbol("wet"): 1})).formula == formula("q", model)
 
 
 def test_a_critical_value_next_to_the_vectors_extinction(sample):
     assert critical_value(sample("host_vector"), symbol("psi_v")).value < 0.04
+
+
+@pytest.mark.parametrize(
+    ("equations", "expected"),
+    [
+        ("S: K - S - (b - u)*S*I; I: (b - u)*S*I - g*I", "(b - u)*K/g"),
+        ("S: (b - u)*S*(1 - S/K) - S*I; I: S*I - g*I - (b - u)*I*(S + I)/K", "K/(g + b - u)"),
+        ("I: b*(K - I - (1 - u)*V)*I - g*I; V: K - I - 2*V", "b*K*(1 + u)/(2*g)"),
+        ("S: S*log(K/(S + I)) - b*S*I; I: b*S*I - g*I", "b*K/g"),
+        ("S: S*(1 - (S/K)^u) - b*S*I; I: b*S*I - g*I", "b*K/g"),
+    ],
+)
+def test_net_rates_remainders_and_other_laws_of_growth(written, formula, equations, expected):
+    model = written(equations, "b: 3, u: 0.5, g: 2, K: 10", "I")
+    assert tidy(threshold(model).formula - formula(expected, model)) == 0
+
+
+def test_the_critical_value_of_an_exponent_is_sought_without_overflow(written):
+    model = written("S: 50 - S - b*I*S^q; I: b*I*S^q - I", "b: 0.2, q: 0.734", "I")
+    assert critical_value(model, symbol("q")).value == pytest.approx(np.log(5) / np.log(50))
+
+
+def test_the_nearest_critical_value_is_nearest_in_ratio(written):
+    model = written("S: 1 - S - S*I; I: S*I - (1 + (a - 0.01)*(a - 2.5)/2)*I", "a: 1", "I")
+    assert critical_value(model, symbol("a")).value == pytest.approx(2.5)

@@ -68,7 +68,7 @@ def test_media_coverage_needs_both_branches_of_lambert_w(sample):
 
 def test_a_backward_bifurcation_gives_a_quadratic(written):
     equations = "S: A - d*S - b*S*I; I: b*S*I - 4*d*I - r*I/(1 + I)"
-    model = written(equations, "A: 16; d: 0.1; b: 0.01; r: 2", "I")
+    model = written(equations, "A: 16, d: 0.1, b: 0.01, r: 2", "I")
     (form,) = endemic_forms(model).forms
     assert len(form.coefficients) == 3
     assert len(evaluated_forms(model)) == len(equilibria(model).endemic) == 2
@@ -90,7 +90,7 @@ def test_states_are_written_with_r0(sample):
 
 def test_general_formulas_are_withheld_where_the_values_close_the_population(written):
     equations = "S: a*(S+I) - b*S*I - d*S + g*I; I: b*S*I - (g+d)*I"
-    model = written(equations, "a: 0.1; d: 0.1; b: 0.01; g: 0.4", "I", initial="S: 90; I: 10")
+    model = written(equations, "a: 0.1, d: 0.1, b: 0.01, g: 0.4", "I", initial="S: 90, I: 10")
     assert equilibria(model).endemic
     assert endemic_forms(model) is None
 
@@ -132,3 +132,10 @@ def test_the_factors_have_the_disease_free_eigenvalues(each_sample):
         polynomial = np.polymul(polynomial, [number(k, model.values) for k in factor.coefficients])
     assert polynomial == pytest.approx(np.poly(point.eigenvalues).real, rel=1e-8, abs=0)
     assert all(number(k, model.values) > 0 for k in result.conditions) == point.stable
+
+
+def test_a_negative_logarithm_does_not_prove_that_there_is_no_endemic_state(written):
+    model = written("S: -S*log(S/K) - b*S*I; I: b*S*I - I", "K: 5, b: 1", "I")
+    found = endemic_forms(model)
+    assert equilibria(model).endemic
+    assert found is None or found.forms or not found.complete

@@ -16,9 +16,9 @@ def boundary(found, kind):
     return np.hstack(lines)
 
 
-def test_the_regimes_of_a_predator_like_infection_have_their_closed_forms(system):
+def test_the_regimes_of_a_predator_like_infection_have_their_closed_forms(written):
     equations = "S: S*(1 - S/K) - S*I/(1 + S); I: S*I/(1 + S) - d*I"
-    model = system(equations, "K: 3, d: 0.4", infected="I")
+    model = written(equations, "K: 3, d: 0.4", infected="I")
     found = regime_map(model, Axis("K", 0.2, 8), Axis("d", 0.2, 0.7), 21)
     K, d = np.meshgrid(found.x, found.y)
     threshold = d / (1 - d)
@@ -46,8 +46,8 @@ def test_derived_axes_show_the_fold_of_the_media_model_as_its_lambert_curve(samp
     assert found.names[20][4] == "endemic", "where the horizontal quantity is zero"
 
 
-def test_grid_points_exactly_on_a_boundary_still_have_a_regime(system):
-    model = system("S: 1 - S - b*S*I; I: b*S*I - g*I", "b: 1, g: 1", infected="I")
+def test_grid_points_exactly_on_a_boundary_still_have_a_regime(written):
+    model = written("S: 1 - S - b*S*I; I: b*S*I - g*I", "b: 1, g: 1", infected="I")
     found = regime_map(model, Axis("b", 0, 2), Axis("g", 0.5, 2), 13)
     assert {name for row in found.names for name in row} == {"dies out", "endemic"}
     assert [line.kind for line in found.boundaries] == ["transcritical"]
@@ -74,25 +74,25 @@ def test_one_attractor_has_no_basins(sample):
         basins(sample("seir"), "S", "I")
 
 
-def test_a_portrait_keeps_the_conserved_total(system):
+def test_a_portrait_keeps_the_conserved_total(written):
     equations = "S: R - 3*S*I; I: 3*S*I - I; R: I - R"
-    portrait = phase_portrait(system(equations, initial="S: 0.9, I: 0.1, R: 0"), "S", "I")
+    portrait = phase_portrait(written(equations, initial="S: 0.9, I: 0.1, R: 0"), "S", "I")
     assert len(portrait.orbits) > 4
     for orbit in portrait.orbits:
         assert orbit.values.sum(axis=1) == pytest.approx(1)
         assert orbit.values[-1] == pytest.approx([1 / 3] * 3, abs=0.02)
 
 
-def test_suggestions_take_a_transmission_rate_across_its_threshold(system):
+def test_suggestions_take_a_transmission_rate_across_its_threshold(written):
     equations = "S: A - m*S - b*(1 - v)*S*I; I: b*(1 - v)*S*I - g*I"
-    model = system(equations, "A: 100, m: 0.1, v: 0.5, g: 2, b: 1e-4", infected="I")
+    model = written(equations, "A: 100, m: 0.1, v: 0.5, g: 2, b: 1e-4", infected="I")
     name, low, high = suggested_range(model)
     assert name == symbol("b") and low == 0 and 0.004 < high < 0.01
     assert suggested_range(model, "v")[1:] == (0, 1)
     assert suggested_axes(model)[1].parameter.name in "mvg"
 
 
-def test_suggestions_need_no_r0_and_respect_a_stated_range(system, sample):
-    model = system("S: m - m*S - b*S*I^2; I: b*S*I^2 - I", "m: 1, b: 8", infected="I")
+def test_suggestions_need_no_r0_and_respect_a_stated_range(written, sample):
+    model = written("S: m - m*S - b*S*I^2; I: b*S*I^2 - I", "m: 1, b: 8", infected="I")
     assert suggested_range(model) == (symbol("b"), 2, 32)
     assert suggested_range(sample("seir")) == (symbol("beta"), 0, 2)

@@ -29,7 +29,7 @@ def generated(request, written):
         R: c + {vaccination}*S/9 - {reinfection}*f*R - (m + w)*R
             - {relapse if vaccination == "0" else 0}*R/9"""
     spans = {"m": 0.2, "b": 6, "a": 2, "g": 0.5, "r": 2, "s": 1, "w": 0.3, "d": 0.2}
-    values = "; ".join(f"{k}: {random.uniform(top / 8, top):.3f}" for k, top in spans.items())
+    values = ", ".join(f"{k}: {random.uniform(top / 8, top):.3f}" for k, top in spans.items())
     definitions = f"N: S + E + I + R; f: {force}; c: {recovery}"
     return written(equations, values, "E I", definitions=definitions)
 

@@ -47,7 +47,7 @@ def test_release_of_virus_is_no_movement_of_cells(sample):
     ],
 )
 def test_however_a_flow_is_written(written, equations, definitions, expected):
-    model = written(equations, "b: 0.5; p: 0.3; g: 0.1", "E I", definitions=definitions)
+    model = written(equations, "b: 0.5, p: 0.3, g: 0.1", "E I", definitions=definitions)
     assert {arrow.replace("=>", "->") for arrow in arrows(model)} == set(
         expected.replace("=>", "->").split()
     )
@@ -72,10 +72,14 @@ def test_the_infected_are_inferred(each_sample):
         ("S: 1 - b*S*I - S*M + X; I: b*S*I - g*I; X: S*M - X; M: I - M", "I"),
         ("S: 1 - S*(b*I/(S+I+R) + W); I: S*(b*I/(S+I+R) + W) - g*I; R: g*I - R; W: I - W", "I W"),
         ("S: 1 - S*V - S; I: S*V - g*I; A: b*(1-A)*(U+V) - A; U: A - U*I - U; V: U*I - V", "I V"),
+        ("X: X*(1 - X) - X*(S+I); S: g*X*(S+I) - S - b*S*I; I: b*S*I - I", "I"),
+        ("S: S*(1 - S) - b*S*I; I: b*S*I - I*Y; Y: g*I*Y - Y", "I"),
+        ("N: N*(1 - N) - g*I; I: b*I*(N - I) - I", "I"),
+        ("S: b*(S+I) - (b-g)*S*(S+I) - S*I; I: S*I - (b-g)*I*(S+I) - I", "I"),
     ],
 )
 def test_inference_in_harder_shapes(written, equations, expected):
-    model = written(equations, "b: 3; g: 0.1")
+    model = written(equations, "b: 3, g: 0.1")
     assert [state.name for state in infection(model).infected] == expected.split()
 
 
@@ -90,6 +94,6 @@ def test_a_relapsing_state_is_infected_and_the_dead_are_not(written):
 
 
 def test_conserved_totals_are_head_counts(written, sample):
-    model = written("S: -b*S*I; I: b*S*I - g*I; R: g*I; C: b*S*I", "b: 1; g: 1", "I")
+    model = written("S: -b*S*I; I: b*S*I - g*I; R: g*I; C: b*S*I", "b: 1, g: 1", "I")
     assert {plain(total, model) for total in conserved_totals(model)} == {"S + C", "S + I + R"}
     assert conserved_totals(sample("seir")) == ()

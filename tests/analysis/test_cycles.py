@@ -11,12 +11,12 @@ x, I = symbol("x"), symbol("I")
 
 
 @pytest.fixture
-def circle(system):
+def circle(written):
     """In polar coordinates about (3, 3), r' = r*growth and the angle turns at rate 2."""
 
     def build(growth, a):
         more = f"definitions:\n  q: (x - 3)^2 + (y - 3)^2\n  g: {growth}"
-        return system("x: g*(x - 3) - 2*(y - 3); y: g*(y - 3) + 2*(x - 3)", f"a: {a}", more=more)
+        return written("x: g*(x - 3) - 2*(y - 3); y: g*(y - 3) + 2*(x - 3)", f"a: {a}", more=more)
 
     return build
 
@@ -35,9 +35,9 @@ def test_the_cycle_of_the_media_model(oscillating):
     assert [found.low[I], found.high[I]] == pytest.approx([0.590, 7.459], abs=5e-4)
 
 
-def test_spirals_and_centres_are_not_limit_cycles(sample, system):
+def test_spirals_and_centres_are_not_limit_cycles(sample, written):
     assert cycle(sample("seir")) is None
-    assert cycle(system("x: x - x*y; y: x*y - y", initial="x: 2, y: 1")) is None
+    assert cycle(written("x: x - x*y; y: x*y - y", initial="x: 2, y: 1")) is None
 
 
 def test_a_subcritical_family_turns_and_becomes_stable(circle):

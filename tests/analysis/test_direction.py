@@ -8,8 +8,8 @@ from seirdocs.errors import NotApplicable
 from seirdocs.model.core import symbol
 
 
-def test_the_criterion_of_saturated_treatment_is_the_one_from_its_quadratic(system):
-    model = system(
+def test_the_criterion_of_saturated_treatment_is_the_one_from_its_quadratic(written):
+    model = written(
         "I: b*I*(1 - I) - g*I - r*I/(1 + h*I)",
         "b: 1, g: 1, r: 1, h: 3",
         infected="I",
@@ -49,13 +49,15 @@ def test_the_coefficients_predict_the_small_endemic_state(sample, name, paramete
         assert bool(found.formula.subs(at_threshold) > 0) == (found.kind == "backward")
 
 
-def test_no_direction_is_claimed_where_second_order_terms_cancel(system):
-    model = system("S: 1 - S - b*S*I*(1 + I); I: b*S*I*(1 + I) - I", "b: 2", infected="I")
+def test_no_direction_is_claimed_where_second_order_terms_cancel(written):
+    model = written("S: 1 - S - b*S*I*(1 + I); I: b*S*I*(1 + I) - I", "b: 2", infected="I")
     assert direction(model, "b").kind is None
 
 
-def test_a_closed_epidemic_and_an_idle_parameter_have_no_direction(system, sample):
-    closed = system("S: -b*S*I; I: b*S*I - I; R: I", "b: 2", "S: 1, I: 0, R: 0", infected="I")
+def test_a_closed_epidemic_and_an_idle_parameter_have_no_direction(written, sample):
+    closed = written(
+        "S: -b*S*I; I: b*S*I - I; R: I", "b: 2", initial="S: 1, I: 0, R: 0", infected="I"
+    )
     with pytest.raises(NotApplicable, match="not isolated"):
         direction(closed, "b")
     with pytest.raises(NotApplicable, match="No value of mu3"):

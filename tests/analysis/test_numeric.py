@@ -48,8 +48,8 @@ def test_derivatives_agree_with_differences(sample, name):
         assert field.slope(parameter)(point, p) == pytest.approx(change, rel=1e-5, abs=1e-6)
 
 
-def test_nobody_is_infected_in_an_empty_population(system):
-    model = system("S: 1 - S*I/(S + I); I: S*I/(S + I) - I; V: -V*I/(S + I)", infected="I")
+def test_nobody_is_infected_in_an_empty_population(written):
+    model = written("S: 1 - S*I/(S + I); I: S*I/(S + I) - I; V: -V*I/(S + I)", infected="I")
     assert numeric.field(model).rate([0, 0, 5], []).tolist() == [1, 0, 0]
 
 

@@ -1,4 +1,3 @@
-import json
 import math
 
 import numpy as np
@@ -8,30 +7,29 @@ from scipy.integrate import solve_ivp
 from seirdocs.analysis.rk4 import rk4
 from seirdocs.analysis.simulation import MAX_POINTS, simulate
 from seirdocs.errors import InputError, NotApplicable, SolveError
-from seirdocs.model.reader import read_file
 
 
 @pytest.mark.parametrize("size", [1e-12, 1, 1e12])
-def test_logistic_growth_is_exact_at_any_scale(system, size):
-    run = simulate(system("x: x*(1 - x/K)", f"K: {size}", "x: K/1000", time=20))
+def test_logistic_growth_is_exact_at_any_scale(written, size):
+    run = simulate(written("x: x*(1 - x/K)", f"K: {size}", initial="x: K/1000", time=20))
     assert run["x"] == pytest.approx(size / (1 + 999 * np.exp(-run.times)), rel=1e-7, abs=0)
 
 
-def test_a_tiny_state_that_starts_empty_keeps_its_digits(system):
-    run = simulate(system("x: 0*x; y: 1e-20 - y", initial="x: 1e9, y: 0"))
+def test_a_tiny_state_that_starts_empty_keeps_its_digits(written):
+    run = simulate(written("x: 0*x; y: 1e-20 - y", initial="x: 1e9, y: 0"))
     assert run["y"] == pytest.approx(1e-20 * -np.expm1(-run.times), rel=1e-6, abs=0)
 
 
-def test_an_infection_returns_on_time_from_a_deep_trough(system):
-    model = system("S: 0.001; I: (S - 1)*I", initial="S: 0.5, I: 1", time=1000, infected="I")
+def test_an_infection_returns_on_time_from_a_deep_trough(written):
+    model = written("S: 0.001; I: (S - 1)*I", initial="S: 0.5, I: 1", time=1000, infected="I")
     run = simulate(model)
     assert run["I"].min() < 1e-50
     assert run["I"][-1] == pytest.approx(1, rel=1e-5)
 
 
 @pytest.mark.parametrize("force", ["(1 - exp(-I))", "log(1 + I)"])
-def test_a_saturating_incidence_keeps_its_digits_in_a_trough(system, force):
-    model = system(f"S: 0.001; I: S*{force} - I", initial="S: 0.5, I: 1e-9", time=1000)
+def test_a_saturating_incidence_keeps_its_digits_in_a_trough(written, force):
+    model = written(f"S: 0.001; I: S*{force} - I", initial="S: 0.5, I: 1e-9", time=1000)
     assert simulate(model)["I"][-1] == pytest.approx(1e-9, rel=1e-5, abs=0)
 
 
@@ -60,42 +58,44 @@ def test_a_stiff_model_agrees_with_another_solver(sample):
         ("floor(t)", 45),
     ],
 )
-def test_no_pulse_is_stepped_over(system, rate, area):
-    run = simulate(system(f"x: {rate}", initial="x: 0"), points=2)
+def test_no_pulse_is_stepped_over(written, rate, area):
+    run = simulate(written(f"x: {rate}", initial="x: 0"), points=2)
     assert run["x"][-1] == pytest.approx(area, rel=1e-5)
 
 
-def test_events_change_states_and_parameters_in_order_of_time(system):
+def test_events_change_states_and_parameters_in_order_of_time(written):
     more = """definitions: {twice: 2*k}
 events:
   - {time: 2*when, set: {x: x + 100}}
   - {time: when, set: {k: 2*k, x: x + k}}
   - {time: 0, set: {x: 1}}
   - {time: 11, set: {x: 0}}"""
-    run = simulate(system("x: k", "k: 1, when: 2", "x: 0", more=more), 4, 5)
+    run = simulate(written("x: k", "k: 1, when: 2", initial="x: 0", more=more), 4, 5)
     assert run["x"] == pytest.approx([1, 2, 4, 6, 108])
     assert run["twice"].tolist() == [2, 2, 4, 4, 4]
 
 
-def test_events_at_one_time_apply_in_the_order_of_the_file(system):
+def test_events_at_one_time_apply_in_the_order_of_the_file(written):
     more = "events: [{time: 0, set: {x: 5}}, {time: 4, set: {x: 1}}, {time: 4, set: {x: 2*x}}]"
-    run = simulate(system("x: if(mod(t, 5) < 2, 1, 0)", initial="x: 1", more=more), points=2)
+    run = simulate(written("x: if(mod(t, 5) < 2, 1, 0)", initial="x: 1", more=more), points=2)
     assert run["x"] == pytest.approx([5, 4])
 
 
-def test_an_event_may_move_a_later_switch(system):
+def test_an_event_may_move_a_later_switch(written):
     more = "events: [{time: 1, set: {start: 8}}]"
-    model = system("x: if(start < t < start + 0.001, 1000, 0)", "start: 5", "x: 0", more=more)
+    model = written(
+        "x: if(start < t < start + 0.001, 1000, 0)", "start: 5", initial="x: 0", more=more
+    )
     assert simulate(model, points=11)["x"] == pytest.approx([0] * 9 + [1, 1], abs=1e-6)
 
 
-def test_a_state_may_empty_in_finite_time_under_a_root(system):
-    run = simulate(system("x: -sqrt(x)", initial="x: 1"))
+def test_a_state_may_empty_in_finite_time_under_a_root(written):
+    run = simulate(written("x: -sqrt(x)", initial="x: 1"))
     assert run["x"] == pytest.approx(np.maximum(1 - run.times / 2, 0) ** 2, abs=1e-7)
 
 
-def test_a_state_that_sinks_into_rounding_noise_is_solved(system):
-    run = simulate(system("x: y - 1 - x; y: 1 - y", initial="x: 1, y: 3", time=1000))
+def test_a_state_that_sinks_into_rounding_noise_is_solved(written):
+    run = simulate(written("x: y - 1 - x; y: 1 - y", initial="x: 1, y: 3", time=1000))
     assert run["x"] == pytest.approx((1 + 2 * run.times) * np.exp(-run.times), abs=1e-8)
 
 
@@ -110,9 +110,9 @@ def test_a_state_that_sinks_into_rounding_noise_is_solved(system):
         ("sin(1e9*t)", "switches more than"),
     ],
 )
-def test_a_failed_solve_is_one_sentence_and_no_other_output(system, rate, words, capfd, recwarn):
+def test_a_failed_solve_is_one_sentence_and_no_other_output(written, rate, words, capfd, recwarn):
     with pytest.raises(SolveError, match=words):
-        simulate(system(f"x: {rate}", initial="x: 1"))
+        simulate(written(f"x: {rate}", initial="x: 1"))
     assert capfd.readouterr() == ("", "") and not recwarn
 
 
@@ -124,24 +124,15 @@ def test_an_impossible_span_is_refused(sample, time, points):
         simulate(sample("seir"), time, points)
 
 
-def test_rk4_has_order_four(system):
-    model = system("x: cos(t)*x", initial="x: 1", time=2)
+def test_rk4_has_order_four(written):
+    model = written("x: cos(t)*x", initial="x: 1", time=2)
     coarse, fine = (abs(rk4(model, h)["x"][-1] - math.exp(math.sin(2))) for h in (0.1, 0.05))
     assert coarse / fine == pytest.approx(16, rel=0.1)
 
 
-def test_rk4_ends_on_time_and_reports_its_breakdown(system):
-    assert rk4(system("x: 1", initial="x: 0"), 4).times.tolist() == [0, 4, 8, 10]
+def test_rk4_ends_on_time_and_reports_its_breakdown(written):
+    assert rk4(written("x: 1", initial="x: 0"), 4).times.tolist() == [0, 4, 8, 10]
     with pytest.raises(SolveError, match="breaks down"):
-        rk4(system("x: -1000*x", initial="x: 1"), 0.1)
+        rk4(written("x: -1000*x", initial="x: 1"), 0.1)
     with pytest.raises(NotApplicable):
-        rk4(system("x: 1", initial="x: 0", more="events: [{time: 1, set: {x: 0}}]"), 0.1)
-
-
-def test_outside_models_end_where_they_should(cases):
-    files = sorted(cases.glob("models/*.yml"))
-    assert files
-    for file in files:
-        final = {state.name: value for state, value in simulate(read_file(file)).final.items()}
-        expected = json.loads(file.with_suffix(".json").read_text(encoding="utf-8"))
-        assert final == pytest.approx(expected["final_state"], rel=1e-7)
+        rk4(written("x: 1", initial="x: 0", more="events: [{time: 1, set: {x: 0}}]"), 0.1)

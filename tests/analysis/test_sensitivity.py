@@ -24,8 +24,10 @@ def test_endemic_elasticities_agree_with_differences_of_exact_equilibria(sample,
             assert row[parameter] == pytest.approx(1e8 * (state[x] / found.state[x] - 1), abs=1e-5)
 
 
-def test_a_parameter_may_act_through_the_conserved_total(system):
-    model = system("S: I - b*S*I; I: b*S*I - I", "b: 1, N: 4", "S: N - 1, I: 1", infected="I")
+def test_a_parameter_may_act_through_the_conserved_total(written):
+    model = written(
+        "S: I - b*S*I; I: b*S*I - I", "b: 1, N: 4", initial="S: N - 1, I: 1", infected="I"
+    )
     assert endemic_elasticities(model).values[symbol("I")] == pytest.approx(
         {b: 1 / 3, symbol("N"): 4 / 3}
     )
@@ -36,9 +38,9 @@ def test_there_is_no_elasticity_without_an_endemic_state(sample):
         endemic_elasticities(sample("seir", beta=0.01))
 
 
-def test_sobol_indices_of_a_product_have_their_closed_form(system):
+def test_sobol_indices_of_a_product_have_their_closed_form(written):
     ranges = "a: {value: 1, range: [0, 2]}, b: {value: 1, range: [0.5, 1.5]}, g: 1"
-    found = global_indices(system("S: 1 - S - a*b*S*I; I: a*b*S*I - g*I", ranges, infected="I"))
+    found = global_indices(written("S: 1 - S - a*b*S*I; I: a*b*S*I - g*I", ranges, infected="I"))
     parts = {a: 1 / 3, b: 1 / 12}
     whole = 1 / 3 + 1 / 12 + 1 / 36
     assert found.stated
@@ -48,9 +50,9 @@ def test_sobol_indices_of_a_product_have_their_closed_form(system):
     )
 
 
-def test_default_ranges_keep_a_share_below_one_and_signs_are_right(system):
+def test_default_ranges_keep_a_share_below_one_and_signs_are_right(written):
     equations = "S: 1 - S - (1 - a)*b*S*I; I: (1 - a)*b*S*I - g*I"
-    found = global_indices(system(equations, "a: 0.9, b: 2, g: 1", infected="I"))
+    found = global_indices(written(equations, "a: 0.9, b: 2, g: 1", infected="I"))
     assert not found.stated
     assert found.ranges == {a: (0.675, 1), b: (1.5, 2.5), g: (0.75, 1.25)}
     assert {name: np.sign(value) for name, value in found.prcc.items()} == {a: -1, b: 1, g: -1}
