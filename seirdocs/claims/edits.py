@@ -60,7 +60,7 @@ def candidate_edits(printed: Expr, true: Expr, setting: Setting) -> list[Edit]:
     divisors = set().union(*map(_divisors, bodies))
     if true in setting.claim.model.states:
         divisors |= {name for name in names if not name.has(*setting.claim.model.states)}
-    with precisely():
+    with precisely(), np.errstate(all="ignore"):
         drawn = [Point(values) for values in islice(draws(region, wanted, 500), 4 * _POINTS)]
         drawn = [at for at in drawn if at(target).is_finite()][-_POINTS:]
         if len(drawn) < _POINTS:

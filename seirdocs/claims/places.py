@@ -69,9 +69,11 @@ def at_the_likeliest(check: Check, claim: Claim) -> Outcome:
             outcomes.append(at_any_boundary(check, reading))
             if outcomes[-1].verdict == Verdict.CONFIRMED:
                 return outcomes[-1]
-    general = _attempt(check, claim)
-    if general.verdict == Verdict.CONFIRMED or not outcomes:
-        return general
+    # With no equilibrium to take it at, it may still be true everywhere.
+    if not any(each.faults for each in outcomes):
+        general = _attempt(check, claim)
+        if general.verdict == Verdict.CONFIRMED or not outcomes:
+            return general
     return min(outcomes, key=lambda each: (each.verdict.wrong, not each.faults, each.faults))
 
 

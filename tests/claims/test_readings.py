@@ -42,6 +42,7 @@ PAIRS = [
     ("cholera", "quantity: characteristic factor, at: disease-free, printed: λ + {}", "0.5878", "0.5978"),
     ("cholera", "quantity: eigenvalues, at: disease-free, printed: [-n, (-r - m ± sqrt((r {} m)^2 + 4*a*e*H/K))/2]", "-", "+"),
     ("sir", "quantity: eigenvalues, printed: [-mu, -0.0267 + {}*I, -0.0267 - i0.0655]", "0.0655", "0.0665"),
+    ("host_vector", POLYNOMIAL.replace("disease-free", "endemic") + "[1, 0.601, 0.1323, 0.01296, 5.203e-4, 4.830e-6, 1.694e-8, {}e-12]", "3.387", "3.421"),
     # A letter that the model also uses.
     ("vertical", POLYNOMIAL + "(lambda + 0.1)*(lambda {} 0.65)", "-", "+"),
     ("vertical", POLYNOMIAL + "(λ + b)*(λ - lambda {} p*b + b + g)", "-", "+"),

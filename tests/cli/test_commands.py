@@ -88,6 +88,8 @@ def test_the_planted_errors_are_found(run):
     claims = json.loads(run("seirdocs check planted/model.yml --json").out)["claims"]
     wrong = {claim["id"]: claim["verdict"] for claim in claims if claim["verdict"] != "confirmed"}
     assert wrong == {"global": "refuted", "total": "corrected", "r0-campaign": "corrected"}
+    nearest = next(claim["correct"] for claim in claims if claim["id"] == "global")
+    assert nearest.startswith("If beta*Lambda/")
 
 
 @pytest.mark.parametrize(

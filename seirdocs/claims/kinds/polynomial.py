@@ -37,6 +37,7 @@ from seirdocs.model.scope import number
 
 _USUAL_VARIABLES = ("lambda", "x", "s", "z", "xi", "Lambda", "gamma", "psi", "r", "k", "X")
 _SHARED_VARIABLES = ("lambda", "x", "z", "s")
+_SMALL_DEGREE = 4
 _MOST_FACTORS = 40
 _HIGHEST_DEGREE = 60
 
@@ -179,7 +180,10 @@ def _check_whole(claim: Claim) -> Outcome:
             cause, "If the paper uses fewer states, list them under 'states'.", claim.printed.place
         )
     factors = _rounded_factors(claim)
-    if len(factors) > 1 and (found := by_roots(factors, forms, setting)):
+    is_whole = sum(len(factor) - 1 for factor in factors) == degree
+    # A small one is compared with its formulas, in which the search for slips can then look.
+    is_rounded = is_whole and (len(factors) > 1 or degree > _SMALL_DEGREE)
+    if is_rounded and (found := by_roots(factors, forms, setting)):
         return found
     return best_of(
         (_against(entries, x, whole, true_coefficients(form.matrix, setting), setting), form.note)
