@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
+from seirdocs.document import Inline, Text
 from seirdocs.errors import InputError
 from seirdocs.model import nodes
 from seirdocs.proofs.decide import STATEMENTS, Decision, decide
