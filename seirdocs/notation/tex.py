@@ -25,8 +25,9 @@ def tex(math: Math, model: Model | None = None, marked: Collection[Mark] = ()) -
 
 
 def running_tex(math: Math, model: Model | None = None, marked: Collection[Mark] = ()) -> str:
-    """The same for part of a sentence, with simple fractions on one line."""
-    return RunningTexWriter(model, marked).write(math)
+    """The same for part of a sentence, with its fractions on one line if all are simple."""
+    flat = RunningTexWriter(model, marked).write(math)
+    return tex(math, model, marked) if r"\frac" in flat or r"\begin" in flat else flat
 
 
 def formula_tex(

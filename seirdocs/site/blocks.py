@@ -195,14 +195,14 @@ class Renderer:
         """The system whose names a formula uses: it decides the order of the factors."""
         if self.variant or not self.model.variants:
             return self.model.variants[self.variant] if self.variant else self.model
-        used = {name.name for name in _symbols(math)}
+        used = {name.name for name in symbols_in(math)}
         systems = (self.model, *self.model.variants.values())
         return min(systems, key=lambda system: len(used - system.names.keys()))
 
 
-def _symbols(math: Any) -> Iterator[Symbol]:
-    if isinstance(math, tuple):
-        for entry in math:
-            yield from _symbols(entry)
+def symbols_in(math: Any) -> Iterator[Symbol]:
+    if isinstance(math, tuple | Text):
+        for entry in math.values.values() if isinstance(math, Text) else math:
+            yield from symbols_in(entry)
     elif isinstance(math, Basic | MatrixBase):
         yield from math.atoms(Symbol)

@@ -3,13 +3,17 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
+from sympy import Tuple
+
+from seirdocs.claims.names import Names
+from seirdocs.claims.reader import read_claims
 from seirdocs.claims.results import Covered, Erratum, Finding, Ledger, Verdict, Weight
 from seirdocs.document import Formula, Inline, Text
 from seirdocs.model.core import Model
 from seirdocs.notation.difference import Mark, differences
 from seirdocs.notation.tex import formula_lines
 from seirdocs.proofs.statements import STATEMENTS
-from seirdocs.site.blocks import Renderer
+from seirdocs.site.blocks import Renderer, symbols_in
 from seirdocs.site.explorer_links import explorer_address
 from seirdocs.site.markup import Piece, slug, subscripted
 
@@ -39,6 +43,8 @@ class Claim:
     compared: tuple[tuple[str, Piece], ...]
     """Displays by their labels, with the differing terms marked."""
     difference: Piece
+    notation: Piece
+    """The abbreviations that its formulas use."""
     evidence: Piece
     explorer: str
 
@@ -110,12 +116,13 @@ class Verdicts:
 
 def rendered(ledger: Ledger, model: Model, json: object) -> Verdicts:
     files: dict[str, str] = {}
-    claims = {finding.id: _claim(finding, model, files) for finding in ledger.findings}
+    names = {claim.id: claim.names for claim in read_claims(model)}
+    claims = {each.id: _claim(each, names[each.id], model, files) for each in ledger.findings}
     groups = tuple(_group(erratum, claims, model, files) for erratum in ledger.errata)
     return Verdicts(claims, groups, ledger.coverage, dict(ledger.counts), files, json)
 
 
-def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
+def _claim(finding: Finding, names: Names, model: Model, files: dict[str, str]) -> Claim:
     render = Renderer(model, finding.variant, slug(finding.id), files)
     view = finding.view and replace(finding.view, variant=finding.view.variant or finding.variant)
     return Claim(
@@ -134,9 +141,15 @@ def _claim(finding: Finding, model: Model, files: dict[str, str]) -> Claim:
         printed=_phrase(finding.printed, render),
         compared=_compared(finding, render),
         difference=_display(finding.difference, (), render, half=False),
+        notation=_notation(finding, names, render),
         evidence=render.blocks(finding.evidence, nested=True),
         explorer=explorer_address(model, view) if view else "",
     )
+
+
+def _notation(finding: Finding, names: Names, render: Renderer) -> Piece:
+    used = names.used(Tuple(*symbols_in((finding.printed, finding.correct))))
+    return render.blocks((Formula(*entry) for entry in used.items()), nested=True)
 
 
 def _subject(finding: Finding, model: Model) -> str:

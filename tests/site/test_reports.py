@@ -138,3 +138,8 @@ def test_a_single_outbreak_has_its_peak_drawn_in_place_of_an_empty_diagram():
     last = files(sir + start, bifurcations=call)["sis/data/peaks.csv"].split()[-1]
     exact = 1 - (1 + math.log(3 * 0.999)) / 3
     assert float(last.split(",")[-1]) == pytest.approx(exact, rel=1e-3)
+
+
+def test_a_claim_explains_the_abbreviations_that_it_uses():
+    text = SIS.replace("(mu*(gamma + mu))", "(mu*k)") + "formulas: {k: gamma + mu}"
+    assert "k=γ+μ" in words(files(text, model="")["sis/errata.md"])

@@ -218,9 +218,9 @@ def h_maximum(claim: Claim) -> Outcome:
     given = {k: claim.expression(n).xreplace(positive) for k, n in entries(claim.printed).items()}
     h, r0 = given["function"], positive[R0]
     remainders = {
-        "the derivative vanishes there": h.diff(I).subs(I, given["place"]),
+        "the derivative vanishes": h.diff(I).subs(I, given["place"]),
         "the value is as printed": h.subs(I, given["place"]) - given["value"],
-        "it is zero at the printed R0": given["value"].subs(r0, given["zero at"]),
+        "that value is zero at the printed R₀": given["value"].subs(r0, given["zero at"]),
     }
     failed = [what for what, rest in remainders.items() if tidy(expand_log(rest)) != 0]
     if failed:

@@ -28,7 +28,7 @@
 - {indonesian: persekitaran, english: neighbourhood}
 - {indonesian: pesan, english: message}
 - {indonesian: rentan, english: susceptible}
-- {indonesian: saran, english: suggestions for further work}
+- {indonesian: saran, english: suggestions}
 - {indonesian: sistem otonomus, english: autonomous system}
 - {indonesian: skripsi, english: undergraduate thesis}
 - {indonesian: stabil asimtotik, english: asymptotically stable}

@@ -197,7 +197,7 @@ claims:
   - id: linearisation
     where: Eq. (2.7)
     original: Persamaan (2.7)
-    about: The same system in short.
+    about: The short form of Eq. (2.6).
     argument: linearisation
     symbols: [J, w, eta]
     printed: J*w + eta
@@ -650,7 +650,7 @@ claims:
   - id: lyapunov-incidence-bound
     where: Section 3.3.2, first and second inequalities
     about: >-
-      The bound on new infections. It needs S ≤ A/α1, which the thesis uses without saying so.
+      The bound on new infections. It needs S ≤ A/α₁, which the thesis uses without saying so.
     let: *media
     when: S <= A/alpha1
     holds: q*rho*beta*S*I*exp(-alpha*M) <= A/alpha1*q*rho*beta*I

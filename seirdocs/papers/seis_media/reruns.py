@@ -58,7 +58,7 @@ def _values(model: Model) -> Table:
 
 
 def _rounded(number: SupportsFloat) -> Typed:
-    return Typed(format_number(number, 5))
+    return Typed(format_number(number))
 
 
 def _number(quantity: object) -> Recompute:

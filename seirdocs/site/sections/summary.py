@@ -7,15 +7,15 @@ from seirdocs.analysis.direction import direction
 from seirdocs.analysis.equilibria import equilibria
 from seirdocs.analysis.flows import flows
 from seirdocs.analysis.ranges import suggested_range
-from seirdocs.analysis.threshold import r0_value
-from seirdocs.document import Inline, Text
+from seirdocs.analysis.threshold import r0_value, threshold
+from seirdocs.document import Inline, Tex, Text
 from seirdocs.model.core import Model
 from seirdocs.site.blocks import Facts, Part
 from seirdocs.site.figures.naming import described
 from seirdocs.site.markup import count
 from seirdocs.site.sections.equilibria import outcome
-from seirdocs.site.sections.threshold import consequence, r0_formula, r0_is
-from seirdocs.site.sections.wording import DASH, UNAVAILABLE, listed, reason
+from seirdocs.site.sections.threshold import consequence, r0_is
+from seirdocs.site.sections.wording import DASH, R0, UNAVAILABLE, equals, listed, reason, short
 
 _MOST_NAMED = 12
 _MOST_DESCRIBED = 6
@@ -50,6 +50,16 @@ def _incidence(model: Model) -> Inline:
     return count(len(rates), "term") if len(rates) > _MOST_DESCRIBED else listed(rates or ["None"])
 
 
+def _threshold(model: Model) -> Inline:
+    formula = threshold(model).formula
+    if formula is None:
+        return "No tidy formula was found"
+    shown = short(formula, model)
+    r0 = Tex(rf"\displaystyle {equals(R0, shown, model).source}", "")
+    used = [equals(*entry, model) for entry in model.definitions.items() if shown.has(entry[0])]
+    return Text("{r0}, where {used}", r0=r0, used=listed(used)) if used else r0
+
+
 def _value(model: Model) -> Inline:
     value = r0_value(model)
     note = " (illustrative values)" * model.illustrative
@@ -77,7 +87,7 @@ _QUESTIONS: dict[str, Callable[[Model], Inline]] = {
     "Compartments": _compartments,
     "Parameters": lambda model: listed(model.parameters) if model.parameters else "None",
     "New infections": _incidence,
-    "Threshold": lambda model: r0_formula(model) or "No tidy formula was found",
+    "Threshold": _threshold,
     "At these values": _value,
     "Equilibria": _equilibria,
     "Long run": lambda model: outcome(equilibria(model)),

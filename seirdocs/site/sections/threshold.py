@@ -148,12 +148,3 @@ def consequence(r0: float) -> str:
     if abs(r0 - 1) < 1e-12:
         return "exactly the threshold"
     return "so a few cases can start an outbreak" if r0 > 1 else "so a small outbreak dies out"
-
-
-def r0_formula(model: Model) -> Tex | None:
-    formula = threshold(model).formula
-    return (
-        None
-        if formula is None
-        else Tex(rf"\displaystyle {equals(R0, short(formula, model), model).source}", "")
-    )
