@@ -73,10 +73,8 @@ class Renderer:
     def phrase(self, inline: Inline) -> Piece:
         if isinstance(inline, str | Text):
             return Piece(f"<span>{self.inline(inline)}</span>", block=False)
-        is_number = isinstance(inline, Basic) and inline.is_number and inline.is_real
-        number = float(inline) if isinstance(inline, Real) or is_number else None
         source = running_tex(inline, self._speaker(inline))
-        return Piece(self.inline(inline), False, self.files, source, number)
+        return Piece(self.inline(inline), False, self.files, source, _number(inline))
 
     def inline(self, inline: Inline, marked: Collection[Mark] = ()) -> str:
         if isinstance(inline, str):
@@ -198,6 +196,11 @@ class Renderer:
         used = {name.name for name in symbols_in(math)}
         systems = (self.model, *self.model.variants.values())
         return min(systems, key=lambda system: len(used - system.names.keys()))
+
+
+def _number(math: Any) -> float | None:
+    is_exact = isinstance(math, Basic) and math.is_number and math.is_real
+    return float(math) if is_exact or isinstance(math, Real) else None
 
 
 def symbols_in(math: Any) -> Iterator[Symbol]:
