@@ -6,5 +6,8 @@ plugins:
   gen-files:
     scripts: [scripts/gen_pages.py]
 
+hooks:
+  - seirdocs/site/bypass.py
+
 watch:
   - seirdocs/papers
