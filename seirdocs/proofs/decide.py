@@ -80,11 +80,12 @@ def _decided(model: Model, setting: Setting, statement: str, origin: Origin) -> 
         decision = Decision("refuted", found.summary, found.blocks, counterexample=found)
     else:
         decision = _open(model, setting, statement, attempt)
-    if near := nearest(model, setting, statement):
+    if near := nearest(model, setting, statement, found.parameters if found else None):
         claim, other, proof = near
-        lead = Text("This much is true. {theorem}", theorem=theorem(claim, other.when))
+        true = theorem(claim, other.when)
+        lead = Text("This much is true. {theorem}", theorem=true)
         blocks = (lead, write.summary(other, proof), *write.steps(other, proof))
-        decision = replace(decision, nearest=blocks, nearest_when=other.when)
+        decision = replace(decision, nearest=blocks, nearest_theorem=true, nearest_when=other.when)
     return decision
 
 

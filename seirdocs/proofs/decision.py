@@ -38,5 +38,6 @@ class Decision:
     when: Boolean = field(default=S.true)
     theorem: Text | None = None
     """The statement and its condition, as a sentence."""
+    nearest_theorem: Text | None = None
     nearest_when: Boolean | None = None
     """The condition of the nearest true statement."""

@@ -148,7 +148,12 @@ def feasible(model: Model) -> Feasible:
     planes = {}
     for wall in needed:
         size = wall.xreplace(dict.fromkeys(model.states, S.Zero))
-        if _start_gap(wall, model) == 0 and known.where_zero([wall]).zero(_flow(wall, model)):
+        plain = all(term.is_Symbol for term in Add.make_args(size - wall))
+        if (
+            plain
+            and _start_gap(wall, model) == 0
+            and known.where_zero([wall]).zero(_flow(wall, model))
+        ):
             planes[size - wall] = size
     return Feasible(walls if needed else (), planes)
 

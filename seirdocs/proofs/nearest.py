@@ -16,11 +16,12 @@ from seirdocs.proofs.certificates import Proof
 from seirdocs.proofs.finders.extinction import majorants
 from seirdocs.proofs.natural import at_most, shares, unstated_factors, unstated_ranges
 from seirdocs.proofs.prover import prove
+from seirdocs.proofs.search.confirm import Instance
 from seirdocs.proofs.search.hunts import UNUSABLE
 from seirdocs.proofs.search.points import is_satisfiable
-from seirdocs.proofs.setting import Setting, setting_of, without_root
+from seirdocs.proofs.setting import Setting, State, setting_of, without_root
 
-SECONDS = 4.0
+SECONDS = 6.0
 
 _WEAKER = {
     says.FREE_GLOBAL: (says.DIES_OUT, says.FREE_LOCAL),
@@ -31,15 +32,24 @@ _WEAKER = {
 }
 
 
-def nearest(model: Model, setting: Setting, statement: str) -> tuple[str, Setting, Proof] | None:
+def nearest(
+    model: Model, setting: Setting, statement: str, refuting: State | None
+) -> tuple[str, Setting, Proof] | None:
     """The same statement under another condition if possible, and otherwise a weaker one."""
+
+    def is_refuted(other: Setting) -> bool:
+        if refuting is not None and statement not in says.ABOUT_SOLUTIONS:
+            with suppress(*UNUSABLE):
+                return Instance(other, model, refuting).is_admissible()
+        return False
 
     def work() -> tuple[str, Setting, Proof] | None:
         for claim, when in _neighbours(model, setting, statement):
-            if (claim, when) != (statement, setting.when):
-                other = setting_of(model, when)
-                if (proof := prove(other, claim).proof) and is_satisfiable(model, other):
-                    return claim, other, proof
+            other = setting_of(model, when)
+            if claim == statement and (when == setting.when or is_refuted(other)):
+                continue
+            if (proof := prove(other, claim).proof) and is_satisfiable(model, other):
+                return claim, other, proof
         return None
 
     return within(SECONDS, work)

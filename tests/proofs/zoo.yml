@@ -161,8 +161,8 @@ initial: {x: 0.1, y: 0.1}
 title: virus
 equations: {T: s - d*T - k*T*V, I: k*T*V - delta*I, V: p*I - c*V}
 infected: [I, V]
-parameters: {s: 1e4, d: 0.01, k: 2.4e-8, delta: 1, p: 3000, c: 23}
-initial: {T: 1e6, I: 0, V: 10}
+parameters: {s: 10, d: 0.1, k: 0.001, delta: 0.5, p: 50, c: 3}
+initial: {T: 100, I: 0, V: 10}
 ---
 title: logistic
 equations: {S: r*S*(1 - S/K) - beta*S*I, I: beta*S*I - d*I}

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from seirdocs.claims.claim import Claim
 from seirdocs.claims.results import Outcome, Verdict
-from seirdocs.document import Inline, Text
 from seirdocs.errors import InputError
 from seirdocs.model import nodes
-from seirdocs.proofs.decide import STATEMENTS, Decision, decide
+from seirdocs.proofs.decide import STATEMENTS, decide
 from seirdocs.proofs.setting import threshold_symbol
 from seirdocs.proofs.writing.notation import theorem
 
@@ -28,12 +27,6 @@ def statement_of(claim: Claim) -> str:
 def _words(text: str) -> set[str]:
     words = (_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text.casefold()))
     return set(" ".join(words).split()) - _FILLERS
-
-
-def _nearest(decision: Decision) -> Inline | None:
-    """The nearest true theorem, out of the sentence that introduces it."""
-    lead = decision.nearest[0] if decision.nearest else None
-    return lead.values.get("theorem") if isinstance(lead, Text) else None
 
 
 def check(claim: Claim) -> Outcome:
@@ -60,7 +53,7 @@ def check(claim: Claim) -> Outcome:
         decision.summary,
         evidence,
         printed,
-        _nearest(decision),
+        decision.nearest_theorem,
         changes_conclusion=True,
         view=replace(view, variant=claim.variant) if view else None,
     )

@@ -10,8 +10,7 @@ from seirdocs.analysis.numeric import Array
 from seirdocs.analysis.signs import above_zero, at_least_zero
 from seirdocs.model.core import TIME, Model
 from seirdocs.proofs.natural import unstated_factors
-from seirdocs.proofs.search.confirm import Instance, is_interior
-from seirdocs.proofs.search.endemic import Equilibria
+from seirdocs.proofs.search.confirm import Instance
 from seirdocs.proofs.search.evolution import Hunt, candidates
 from seirdocs.proofs.search.hunts import UNUSABLE, example, own
 from seirdocs.proofs.search.space import Space
@@ -20,17 +19,14 @@ from seirdocs.proofs.setting import Setting, State
 Witness = tuple[Instance, State]
 
 
-def violation(
-    model: Model, setting: Setting, failure: Boolean, fixed: State, at_endemic: bool = False
-) -> Witness | None:
+def violation(model: Model, setting: Setting, failure: Boolean, fixed: State) -> Witness | None:
     """Values and a state with `failure`. No flow runs backwards there, unless it always does."""
     factors = [f.xreplace(fixed) for f in (*unstated_factors(model), *setting.feasible.walls)]
     factors = [factor for factor in factors if factor.free_symbols]
     space = Space(model, setting, [failure, *map(above_zero, factors)])
     required = [failure, *map(at_least_zero, factors)]
     with suppress(*UNUSABLE):
-        offers = _at_equilibria(space) if at_endemic else _anywhere(space, fixed)
-        for instance, state in offers:
+        for instance, state in _anywhere(space, fixed):
             with suppress(*UNUSABLE):
                 holds = all(instance.satisfies(condition, state) for condition in required)
                 if holds and instance.is_admissible(state):
@@ -59,15 +55,3 @@ def _anywhere(space: Space, fixed: State) -> Iterator[Witness]:
 
 def _rounded(states: Sequence[Symbol], sizes: Array, digits: int) -> dict[Symbol, Expr]:
     return {s: Rational(f"{size:.{digits}g}") for s, size in zip(states, sizes, strict=True)}
-
-
-def _at_equilibria(space: Space) -> Iterator[Witness]:
-    def offers() -> Iterator[dict[Symbol, Expr]]:
-        yield from own(space)
-        yield from (v for v, _ in candidates(Hunt(space, space.margin, Equilibria(space).settle)))
-
-    for values in offers():
-        instance = Instance(space.setting, space.model, values)
-        with suppress(*UNUSABLE):
-            points = instance.equilibria.endemic if instance.equilibria else ()
-            yield from ((instance, point.precise) for point in points if is_interior(point))
