@@ -44,9 +44,7 @@ class Zoo:
 
     def end(self, name, values, start, time):
         field = self.field(name, values)
-        path = solve_ivp(
-            lambda _, x: field(x), (0, time), start, "LSODA", rtol=1e-9, atol=1e-13
-        )
+        path = solve_ivp(lambda _, x: field(x), (0, time), start, "LSODA", rtol=1e-9, atol=1e-13)
         return path.y[:, -1]
 
 
