@@ -1,7 +1,8 @@
 """Other sound ways to count new infections, for a paper whose R0 follows one of them.
 
 Each gives an R0 with the same threshold as ours but another value: the square for a host and its
-vector, say. Such a paper has made no mistake, and its other claims are read with its own R0.
+vector, say. A paper may have chosen it, or have dropped a root, and only its text can tell. So a
+claim that holds in that convention alone is open until the file states the convention.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,8 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from math import gcd
 
-from sympy import Expr, S, Symbol
-from sympy.core.relational import Relational
+from sympy import Expr, Symbol
 
 from seirdocs.analysis.flows import flows
 from seirdocs.analysis.infection import vanishes
@@ -21,11 +21,12 @@ from seirdocs.claims.dispatch import checked_alone, kind_of
 from seirdocs.claims.entries import read_entry
 from seirdocs.claims.kinds.next_generation import MATRICES, VECTORS
 from seirdocs.claims.reader import read_claims
-from seirdocs.claims.results import Verdict
+from seirdocs.claims.results import Outcome, Verdict
 from seirdocs.claims.wording import listing
 from seirdocs.document import Text
 from seirdocs.errors import InputError, NotApplicable
 from seirdocs.model.core import Model
+from seirdocs.notation.plain import plain
 
 _MOST_SOURCES = 3
 _TELLING_DIGITS = 3
@@ -33,35 +34,63 @@ _TELLING_DIGITS = 3
 
 
 @dataclass(frozen=True)
-class _Convention:
+class Convention:
     new_infections: Mapping[Symbol, Expr]
     words: Text
 
 
-def as_the_paper_counts(claims: Sequence[Claim]) -> tuple[list[Claim], dict[str, Text]]:
-    """The claims in the paper's convention, and by id a sentence for those that show it."""
-    read = {claim.id: claim for claim in claims}
-    notes: dict[str, Text] = {}
+@dataclass(frozen=True)
+class Reading:
+    """A claim in a convention that the paper seems to follow, and that its file does not state."""
+
+    claim: Claim
+    convention: Convention
+
+    def judge(self, ours: Outcome, theirs: Outcome) -> Outcome:
+        if theirs.verdict != Verdict.CONFIRMED:
+            return replace(theirs, summary=Text.join([theirs.summary, self.convention.words], " "))
+        summary = Text(
+            "This holds in another convention than ours. {words} If the paper means that, give "
+            "its file the line {line}.",
+            words=self.convention.words,
+            line=self._line(),
+        )
+        evidence = Text("In our convention: {summary}", summary=ours.summary), *ours.evidence
+        return Outcome(Verdict.OPEN, summary, evidence, ours.printed, strength="undecided")
+
+    def _line(self) -> str:
+        model, rates = self.claim.model, self.convention.new_infections
+        pairs = (f"{state}: '{plain(rate, model)}'" for state, rate in rates.items())
+        return f"new_infections: {{{', '.join(pairs)}}}"
+
+
+def other_readings(claims: Sequence[Claim]) -> dict[str, Reading]:
+    """By id, the claims of a paper that seems to count new infections in another way."""
+    readings: dict[str, Reading] = {}
     for variant in dict.fromkeys(claim.variant for claim in claims):
         own = [claim for claim in claims if claim.variant == variant]
         if followed := _followed(own):
             convention, theirs = followed
-            read |= {claim.id: _chosen(claim, theirs[claim.id]) for claim in own}
-            shown = (c for c in own if _tells(c) and read[c.id] is theirs[c.id])
-            notes |= {claim.id: convention.words for claim in shown}
-    return list(read.values()), notes
+            readings |= {c.id: Reading(theirs[c.id], convention) for c in _with_steps(own)}
+    return readings
+
+
+def _with_steps(claims: Sequence[Claim]) -> Iterator[Claim]:
+    for claim in claims:
+        yield claim
+        yield from _with_steps([step for step in claim.steps if isinstance(step, Claim)])
 
 
 def _tells(claim: Claim) -> bool:
     return "printed" in claim.keys and kind_of(claim) in ("R0", *VECTORS, *MATRICES)
 
 
-def _followed(claims: Sequence[Claim]) -> tuple[_Convention, dict[str, Claim]] | None:
+def _followed(claims: Sequence[Claim]) -> tuple[Convention, dict[str, Claim]] | None:
     """The first claim that holds in some convention decides; failing that, one nearly right."""
     telling = sorted(filter(_tells, claims), key=_rank)
     telling = [claim for claim in telling if _rank(claim) < 3]
     options = list(_conventions(claims[0].system)) if telling else []
-    readings: list[tuple[_Convention, dict[str, Claim]]] = []
+    readings: list[tuple[Convention, dict[str, Claim]]] = []
     nearly = []
     for claim in telling if options else ():
         ours = checked_alone(claim)
@@ -85,25 +114,14 @@ def _rank(claim: Claim) -> int:
     return 0 if number is None else 1 if number.digits >= _TELLING_DIGITS else 3
 
 
-def _read_with(convention: _Convention, claim: Claim) -> dict[str, Claim]:
+def _read_with(convention: Convention, claim: Claim) -> dict[str, Claim]:
     source = replace(claim.system, new_infections=convention.new_infections)
     if claim.variant:
         source = replace(claim.source, variants={**claim.source.variants, claim.variant: source})
-    return {each.id: each for each in read_claims(source)}
+    return {each.id: each for each in _with_steps(read_claims(source))}
 
 
-def _chosen(ours: Claim, theirs: Claim) -> Claim:
-    """Ours where it does as well: for its own matrices, and for a theorem about the threshold."""
-    if ours.node("statement"):
-        r0 = ours.names.r0
-        limits = [each for each in ours.when.atoms(Relational) if each.has(r0)]
-        if all(set(each.args) == {r0, S.One} for each in limits):
-            return replace(ours, steps=theirs.steps)
-    is_matrix = _tells(ours) and kind_of(ours) != "R0"
-    return ours if is_matrix and checked_alone(ours).verdict == Verdict.CONFIRMED else theirs
-
-
-def _conventions(model: Model) -> Iterator[_Convention]:
+def _conventions(model: Model) -> Iterator[Convention]:
     with suppress(NotApplicable, InputError):
         found = threshold(model)
         yield from _whole_cycles(found)
@@ -111,7 +129,7 @@ def _conventions(model: Model) -> Iterator[_Convention]:
             yield from _with_births(model, found)
 
 
-def _whole_cycles(found: Threshold) -> Iterator[_Convention]:
+def _whole_cycles(found: Threshold) -> Iterator[Convention]:
     """Where infection must alternate between kinds of host, one round of it is a generation."""
     entered = [i for i, state in enumerate(found.infected) if found.new_infections[state] != 0]
     edges = [(j, i) for i in entered for j in entered if found.next_generation[i, j] != 0]
@@ -125,14 +143,14 @@ def _whole_cycles(found: Threshold) -> Iterator[_Convention]:
     if period > 1:
         kept = [found.infected[i] for i in entered if level[i] % period == 0]
         words = Text(
-            "The paper counts a whole round of transmission as one generation, so its R0 is the "
-            "{power} of the usual one. Both have their threshold at 1.",
+            "The paper seems to count a whole round of transmission as one generation, which makes "
+            "R0 the {power} of ours. Both have their threshold at 1.",
             power={2: "square", 3: "cube"}.get(period, f"{period}th power"),
         )
-        yield _Convention({state: found.new_infections[state] for state in kept}, words)
+        yield Convention({state: found.new_infections[state] for state in kept}, words)
 
 
-def _with_births(model: Model, found: Threshold) -> Iterator[_Convention]:
+def _with_births(model: Model, found: Threshold) -> Iterator[Convention]:
     """Shedding and infected births drain no infected state, so they may count as new."""
     births = [
         flow
@@ -147,8 +165,8 @@ def _with_births(model: Model, found: Threshold) -> Iterator[_Convention]:
         for flow in group:
             new[flow.target] += flow.rate
         words = Text(
-            "The paper also counts {rates} among the new infections, which gives another R0 with "
-            "the same threshold.",
+            "The paper seems to count {rates} among the new infections, which gives another R0 "
+            "with the same threshold.",
             rates=listing(flow.rate for flow in group),
         )
-        yield _Convention({state: rate for state, rate in new.items() if rate != 0}, words)
+        yield Convention({state: rate for state, rate in new.items() if rate != 0}, words)

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 
 from seirdocs.claims.argument import Step, restated, with_other_reading, with_steps
 from seirdocs.claims.claim import Claim
-from seirdocs.claims.conventions import as_the_paper_counts
+from seirdocs.claims.conventions import other_readings
 from seirdocs.claims.coverage import read_coverage
 from seirdocs.claims.dispatch import Argument, checked_alone, kind_of
 from seirdocs.claims.errata import grouped
@@ -24,11 +24,12 @@ _LONGEST_CHAIN = 40
 
 def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledger:
     """The verdict on each claim. `arguments` are a bundled paper's own checks, by name."""
-    listed, conventions = as_the_paper_counts(read_claims(model))
+    listed = read_claims(model)
     claims = {claim.id: claim for claim in listed}
     coverage = read_coverage(model, listed)
     judge = _Judge(claims, arguments or {})
-    checked = [(c, _noted(judge.outcome(c), conventions.get(c.id))) for c in listed]
+    outcomes = [judge.outcome(claim) for claim in listed]
+    checked = [(judge.read_as.get(c.id, c), o) for c, o in zip(listed, outcomes, strict=True)]
     causes, inherited = explain(checked)
     for name, formula in inherited.items():
         place = place_of(claims[formula])
@@ -42,15 +43,14 @@ def check(model: Model, arguments: Mapping[str, Argument] | None = None) -> Ledg
     )
 
 
-def _noted(outcome: Outcome, note: Text | None) -> Outcome:
-    return replace(outcome, summary=Text.join([outcome.summary, note], " ")) if note else outcome
-
-
 class _Judge:
     def __init__(self, claims: Mapping[str, Claim], arguments: Mapping[str, Argument]) -> None:
         self.claims, self.arguments = claims, arguments
         self.done: dict[Claim, Outcome] = {}
         self.pending: list[Claim] = []
+        self.readings = other_readings(list(claims.values()))
+        self.read_as: dict[str, Claim] = {}
+        """The claims that were judged in the paper's own convention for R0."""
 
     def outcome(self, claim: Claim) -> Outcome:
         if claim not in self.done:
@@ -70,7 +70,7 @@ class _Judge:
                 raise InputError("'restates' lists no claim", "Give their ids.", node.place)
             outcome = restated([self._step(part, place_of(part)) for part in parts])
         else:
-            outcome = checked_alone(claim, self.arguments)
+            outcome = self._in_any_convention(claim)
         if node := claim.node("other_reading"):
             other = replace(claim, keys={**claim.keys, "printed": node})
             outcome = with_other_reading(outcome, checked_alone(other, self.arguments))
@@ -87,6 +87,16 @@ class _Judge:
             for k, place in enumerate(places, start=1)
         ]
         return with_steps(outcome, [self._step(*pair) for pair in zip(listed, labels, strict=True)])
+
+    def _in_any_convention(self, claim: Claim) -> Outcome:
+        ours, reading = checked_alone(claim, self.arguments), self.readings.get(claim.id)
+        if reading is None or not ours.verdict.wrong:
+            return ours
+        theirs = checked_alone(reading.claim, self.arguments)
+        if theirs.verdict == ours.verdict and theirs.correct == ours.correct:
+            return ours
+        self.read_as[claim.id] = reading.claim
+        return reading.judge(ours, theirs)
 
     def _step(self, claim: Claim, label: str) -> Step:
         return Step(claim, None if claim.node("assumes") else self.outcome(claim), label)

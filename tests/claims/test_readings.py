@@ -57,10 +57,7 @@ PAIRS = [
     # Either root of the quadratic that "relapse" has for I.
     ("relapse", f"holds: I_star = {ROOT.replace('±', '+')}", "4", "3"),
     ("relapse", f"quantity: I*, printed: {ROOT.replace('±', '-')}", "4", "5"),
-    # Other sound conventions for R0.
-    ("ross", "quantity: R0, printed: {}", SQUARED, f"2*{SQUARED}"),
-    ("cholera", "quantity: R0, printed: (a*e*H/(K*r*m))^{}", "(1/2)", "2"),
-    ("vertical", "quantity: R0, printed: (lambda + {})/(b + g)", "p*b", "p*g"),
+    # No convention takes a root or a square of these.
     ("seir", "quantity: R0, printed: (beta*sigma/((sigma + mu)*(gamma + mu)))^{}", "1", "(1/2)"),
     ("sir", "quantity: R0, printed: {}", "2.667", "7.111"),
 ]  # fmt: skip
@@ -79,8 +76,27 @@ def test_a_statement_may_be_a_sentence(finding):
     assert (found.kind, found.verdict) == ("disease-free locally stable", "confirmed")
 
 
-@pytest.mark.parametrize(("root", "verdicts"), [("", "CCCC"), ("sqrt", "CxxC")])
-def test_a_paper_is_held_to_its_own_convention(ledger, root, verdicts):
+@pytest.mark.parametrize(
+    ("model", "printed", "sound", "wrong"),
+    [
+        ("ross", "{}", SQUARED, f"2*{SQUARED}"),
+        ("cholera", "(a*e*H/(K*r*m))^{}", "(1/2)", "2"),
+        ("vertical", "(lambda + {})/(b + g)", "p*b", "p*g"),
+    ],
+)
+def test_another_convention_for_r0_is_open_until_the_file_states_it(
+    finding, model, printed, sound, wrong
+):
+    claim = "quantity: R0, printed: " + printed
+    assert finding(model, claim.format(wrong)).verdict == "corrected"
+    found = finding(model, claim.format(sound))
+    assert found.verdict == "open"
+    line = plain(found.summary).partition("the line ")[2].removesuffix(".")
+    assert finding(model, claim.format(sound), more=line).verdict == "confirmed"
+
+
+@pytest.mark.parametrize(("root", "verdicts"), [("", "???C"), ("sqrt", "CxxC")])
+def test_the_formula_for_r0_tells_the_convention_of_the_other_claims(ledger, root, verdicts):
     found = ledger(
         "ross",
         f"quantity: R0, printed: {root}({SQUARED})",
@@ -88,8 +104,9 @@ def test_a_paper_is_held_to_its_own_convention(ledger, root, verdicts):
         "quantity: elasticity, by: a, printed: 2.00",
         "quantity: F, printed: [[0, a*b], [a*c*B/(g*H), 0]]",
     ).findings
-    assert "".join("x" if each.verdict.wrong else "C" for each in found) == verdicts
-    assert ("square of the usual one" in plain(found[0].summary)) == (not root)
+    letters = {"confirmed": "C", "corrected": "x", "open": "?"}
+    assert "".join(letters[each.verdict] for each in found) == verdicts
+    assert ("square of ours" in plain(found[0].summary)) == (not root)
 
 
 @pytest.mark.parametrize(

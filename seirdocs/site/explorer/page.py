@@ -63,7 +63,7 @@ def _template() -> Template:
 def _system(model: Model, variant: str) -> dict[str, Any]:
     cases = {name: model.scenario(name) for name in model.scenarios}
     base = _values(model)
-    presets = {"The file's values" if not cases else "Base values": {}}
+    presets: dict[str, dict[str, float]] = {"The file's values" if not cases else "Base values": {}}
     for name, case in cases.items():
         presets[model.scenarios[name].title or name] = _changes(model, name, case)
     if sum(_values(case) == base for case in cases.values()):
