@@ -32,7 +32,9 @@ _MEMBERS_IN_A_CHUNK = 1000
 _VALUES_IN_A_CHUNK = 40_000
 # The explicit method is several times faster unless stiffness keeps its steps short. Its pace is
 # reviewed now and then, and it hands over if it would need more steps than this.
-_MAX_EXPLICIT_STEPS = 1500
+_MAX_EXPLICIT_STEPS, _MAX_STIFF_EXPLICIT_STEPS = 30_000, 1500
+# The method is stable while the step times the fastest rate is below about 6.
+_STIFF = 4.0
 _STEPS_BETWEEN_EXPLICIT_REVIEWS = 100
 _MAX_IMPLICIT_STEPS = 200_000
 _STEPS_BETWEEN_IMPLICIT_REVIEWS = 3000
@@ -181,7 +183,8 @@ class _Stack:
             if solver.status == "finished":
                 return self.end, x
             if steps % review == 0:
-                if (t - reviewed) * patience * (limit - steps) < review * (self.end - t):
+                most = _MAX_STIFF_EXPLICIT_STEPS if order == "C" and solver.is_stiff() else limit
+                if (t - reviewed) * patience * (most - steps) < review * (self.end - t):
                     break
                 reviewed = t
         return t, x
@@ -214,6 +217,16 @@ def _explicit_method(shape: tuple[int, int]) -> type:
             )
             worst = abs(h) * np.max(fifth / np.sqrt(fifth + 0.01 * third + 1e-300))
             return float(np.nan_to_num(worst, nan=np.inf))
+
+        def is_stiff(self) -> bool:
+            """The last two stages are at one time, so their difference shows the fastest rate."""
+            h, stages, sizes = self.h_previous, self.K, np.abs(self.y) + self.atol
+            apart = self.y - self.y_old - h * self.A[-1, :-1] @ stages[:-2]
+            change, distance = (
+                np.linalg.norm((part / sizes).reshape(shape), axis=0)
+                for part in (h * (stages[-1] - stages[-2]), apart)
+            )
+            return bool((change > _STIFF * distance + 1e-14).any())
 
     return WorstMember
 
