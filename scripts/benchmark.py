@@ -1,12 +1,13 @@
 """Times seirdocs beside its peers on the same work, and checks that the answers agree.
 
     pip install ".[benchmark]"
-    python scripts/benchmark.py [peers] [build] [growth]
+    python scripts/benchmark.py [peers] [commands] [build] [growth]
 
 Prints Markdown tables. Computations are timed in processor seconds, as the best of several runs;
-builds use both cores, and are timed by the clock. Fails if two answers disagree.
+commands and builds are timed by the clock. Fails if two answers disagree.
 """
 
+import json
 import os
 import platform
 import re
@@ -16,10 +17,11 @@ import sys
 import tempfile
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib.metadata import version
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +30,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 import psutil
 import sympy
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint, solve_ivp
 
 from seirdocs.analysis.continuation import bifurcate
 from seirdocs.analysis.simulation import simulate
@@ -43,6 +45,18 @@ ROOT = Path(__file__).parent.parent
 TIMES = np.linspace(0, 100, 1001)
 ERROR = 1e-6
 Row = tuple[str, ...]
+FLOWS = [
+    ("T", "S", "E", "beta*S*I*exp(-alpha*M)"),
+    ("T", "E", "I", "rho*E"),
+    ("T", "I", "S", "gamma*I"),
+    ("B", None, "S", "A"),
+    ("B", None, "M", "mu1*S + mu2*E + mu3*I"),
+    ("D", "S", None, "alpha1*S"),
+    ("D", "E", None, "alpha1*E"),
+    ("D", "I", None, "(alpha1 + alpha2)*I"),
+    ("D", "M", None, "tau*M"),
+]
+"""The media model as PyGOM takes it: transitions, births and deaths."""
 
 
 def best(work: Callable[[], Any], repeats: int, batch: int = 1) -> tuple[float, Any]:
@@ -66,8 +80,14 @@ def shown(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
-def versus(work: str, ours: float, peer: str, theirs: float, target: float, errors: str) -> Row:
-    verdict = f"{target:g}, {'met' if ours <= target * theirs else 'missed'}"
+def judged(target: str, is_met: bool) -> str:
+    return f"{target}, {'met' if is_met else 'missed'}"
+
+
+def versus(
+    work: str, ours: float, peer: str, theirs: float, target: float | None, errors: str
+) -> Row:
+    verdict = "" if target is None else judged(f"{target:g}", ours <= target * theirs)
     peer = f"{peer} {version(peer)}"
     return work, shown(ours), peer, shown(theirs), f"{ours / theirs:.2g}", verdict, errors
 
@@ -122,11 +142,36 @@ def simulations() -> Iterator[Row]:
     errors = f"{agree('Sweep', error(runs[checked]), ERROR)}, {agree('Peer', peer_error, ERROR)}"
     yield versus("Sweep of 1,000 trajectories", ours, "libroadrunner", peer, 0.2, errors)
 
+    def looped(beta: float) -> Any:
+        return odeint(lambda x, _: rates(x, beta), start, TIMES, rtol=1e-7, atol=1e-9)
+
+    peer, others = best(lambda: np.array([looped(beta) for beta in betas]), 1)
+    errors = f"{errors.split(',')[0]}, {agree('odeint', error(others[checked]), ERROR)}"
+    yield versus("The same, by a loop over odeint", ours, "scipy", peer, None, errors)
+
     beta = float(model.values[symbol("beta")])
     ours, run = best(lambda: simulate(model, TIMES[-1], len(TIMES)), 10, 20)
     peer, other = best(lambda: theirs(beta), 10, 20)
     gap = agree("Trajectory", (np.abs(run.values - other) / run.values.max(axis=0)).max(), ERROR)
     yield versus("One trajectory", ours, "libroadrunner", peer, 2, f"{gap} apart")
+
+    ode = pygom_model(model)
+    peer, other = best(lambda: ode.integrate(TIMES[1:]), 5, 5)
+    gap = agree("PyGOM", (np.abs(run.values - other) / run.values.max(axis=0)).max(), ERROR)
+    yield versus("One trajectory", ours, "pygom", peer, None, f"{gap} apart")
+
+
+def pygom_model(model: Model) -> Any:
+    from pygom import SimulateOde, Transition
+    from pygom.model.ode_utils import compileCode
+
+    values = {name.name: float(value) for name, value in model.values.items()}
+    events = [Transition(a, rate, kind, b) for kind, a, b, rate in FLOWS]
+    ode = SimulateOde([*map(str, model.states)], list(values), event=events)
+    ode._SC = compileCode(backend="lambda")  # Its default needs a C compiler.
+    ode.parameters = values
+    ode.initial_values = [float(value) for value in model.start.values()], TIMES[0]
+    return ode
 
 
 def symbolic_r0() -> Iterator[Row]:
@@ -135,17 +180,6 @@ def symbolic_r0() -> Iterator[Row]:
     from pygom.model.epi_analysis import R0
 
     model = paper_model("seis-media")
-    flows = [
-        ("T", "S", "E", "beta*S*I*exp(-alpha*M)"),
-        ("T", "E", "I", "rho*E"),
-        ("T", "I", "S", "gamma*I"),
-        ("B", None, "S", "A"),
-        ("B", None, "M", "mu1*S + mu2*E + mu3*I"),
-        ("D", "S", None, "alpha1*S"),
-        ("D", "E", None, "alpha1*E"),
-        ("D", "I", None, "(alpha1 + alpha2)*I"),
-        ("D", "M", None, "tau*M"),
-    ]
     ours, peer, gaps = list[float](), list[float](), list[float]()
     for run in range(6):
         new = {name.name: f"k{run}_{k}" for k, name in enumerate(model.parameters)}
@@ -156,7 +190,7 @@ def symbolic_r0() -> Iterator[Row]:
         equations = "".join(f"  {s}: {renamed(str(r))}\n" for s, r in model.equations.items())
         values = {new[name.name]: value for name, value in model.values.items()}
         mine = read_text(f"equations:\n{equations}infected: [E, I]\nparameters: {values}")
-        events = [Transition(a, renamed(rate), kind, b) for kind, a, b, rate in flows]
+        events = [Transition(a, renamed(rate), kind, b) for kind, a, b, rate in FLOWS]
         theirs = SimulateOde([*map(str, model.states)], list(values), event=events)
         formulas: list[Any] = []
         for seconds, work in (
@@ -206,7 +240,32 @@ def branch() -> Iterator[Row]:
 
 def peers() -> Iterator[Row]:
     yield "Work", "seirdocs", "Peer", "Its time", "Ratio", "Target", "Errors (ours, its)"
-    yield from (*simulations(), *symbolic_r0(), *branch())
+    warnings.filterwarnings("ignore", category=RuntimeWarning, module="scipy.optimize")
+    yield from chain(simulations(), symbolic_r0(), branch())
+
+
+def commands() -> Iterator[Row]:
+    """Each in a new process, so the time includes starting Python and importing SymPy."""
+    yield "Command", "Time", "Target"
+    diagram = ["--scenario", "bistable", "--parameter", "beta", "--range", "0.1", "2"]
+    with tempfile.TemporaryDirectory() as name:
+        files = [Path(name, f"towns-{number}.yml") for number in (2, 3)]
+        for number, file in enumerate(files, start=2):
+            file.write_text(patches(number, 0.5), "utf-8")
+        for title, arguments, target in (
+            ("analyze, 4 states", ["analyze", "seis-media", "--scenario", "bistable"], 5),
+            ("analyze, 8 states", ["analyze", str(files[0])], 20),
+            ("analyze, 12 states", ["analyze", str(files[1])], None),
+            ("bifurcate, 4 states", ["bifurcate", "seis-media", *diagram], 5),
+            ("bifurcate, 12 states", ["bifurcate", str(files[1]), *diagram[2:]], 5),
+        ):
+            start = time.perf_counter()
+            command = [sys.executable, "-m", "seirdocs", *arguments, "--json"]
+            answer = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+            seconds = time.perf_counter() - start
+            if not (answer.get("complete") or answer.get("points")):
+                sys.exit(f"{title}: the answer is not whole.")
+            yield title, shown(seconds), judged(f"{target} s", seconds <= target) if target else ""
 
 
 def build_site(folder: Path, *models: Path) -> tuple[float, int]:
@@ -229,7 +288,7 @@ def build_site(folder: Path, *models: Path) -> tuple[float, int]:
 
 
 def build() -> Iterator[Row]:
-    yield "Build", "Time", "Memory", "Results computed"
+    yield "Build", "Time", "Memory", "Results computed", "Target"
     with tempfile.TemporaryDirectory() as name:
         folder, known = Path(name), set[Path]()
         paper = folder / "seirdocs" / "papers" / "tuberculosis_treatment"
@@ -244,7 +303,14 @@ def build() -> Iterator[Row]:
             seconds, peak = build_site(folder)
             fresh = set((folder / "cache").rglob("*.result")) - known
             known |= fresh
-            yield title, shown(seconds), f"{peak / 1e6:.0f} MB", str(len(fresh))
+            if title == "Cold":
+                cold, results = seconds, len(fresh)
+                verdict = judged("60 s and 1.5 GB", seconds <= 60 and peak <= 1.5e9)
+            elif edited and edited.suffix == ".yml":
+                verdict = judged("only that paper", 0 < len(fresh) <= results / 3)
+            else:
+                verdict = judged("a fifth of cold, and 5 s", seconds <= min(cold / 5, 5))
+            yield title, shown(seconds), f"{peak / 1e6:.0f} MB", str(len(fresh)), verdict
 
 
 def patches(number: int, beta: float) -> str:
@@ -309,7 +375,7 @@ def growth() -> Iterator[Row]:
 
 
 def main(chosen: list[str]) -> None:
-    tables = {"peers": peers, "build": build, "growth": growth}
+    tables = {"peers": peers, "commands": commands, "build": build, "growth": growth}
     if not set(chosen) <= set(tables):
         sys.exit(__doc__)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
