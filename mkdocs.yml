@@ -7,7 +7,7 @@ plugins:
     scripts: [scripts/gen_pages.py]
 
 hooks:
-  - seirdocs/site/bypass.py
+  - seirdocs/publish/bypass.py
 
 watch:
   - seirdocs/papers

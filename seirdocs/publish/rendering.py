@@ -12,6 +12,7 @@ from seirdocs.errors import InputError
 from seirdocs.site.assemble import Site
 
 _MOST_WARNINGS = 1000
+_BYPASS = Path(__file__).with_name("bypass.py")
 
 
 def write_markdown(site: Site, folder: Path) -> None:
@@ -36,7 +37,9 @@ def write_html(site: Site, folder: Path) -> None:
     try:
         with tempfile.TemporaryDirectory(prefix="seirdocs-") as project:
             write_markdown(site, Path(project))
-            config = load_config(str(Path(project, "mkdocs.yml")), site_dir=str(folder))
+            config = load_config(
+                str(Path(project, "mkdocs.yml")), site_dir=str(folder), hooks=[str(_BYPASS)]
+            )
             config.plugins.on_startup(command="build", dirty=False)
             try:
                 build(config)
