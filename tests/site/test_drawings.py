@@ -53,6 +53,12 @@ def test_a_compartment_keeps_its_colour_between_models():
     assert len(set(other.values())) == 4
 
 
+def test_two_totals_are_told_apart():
+    totals = tuple(Series(X, k * X, f"total {k}", symbol(f"N{k}")) for k in (1, 2))
+    legend = draw(Plot("totals", "x", "y", totals, ""), SEIR).partition("sd-legend")[2]
+    assert len(set(re.findall(r"stroke:(var\(.*?\))", legend))) == 2
+
+
 def test_a_chain_is_drawn_in_a_row():
     assert arrange(4, [(0, 1), (1, 2), (2, 3)]) == [(0, 0), (1, 0), (2, 0), (3, 0)]
 

@@ -150,8 +150,7 @@ def at_fold(claim: Claim) -> Outcome:
 
 def fold_saddle(claim: Claim) -> Outcome:
     model, point = fold_point(claim.source.scenario("bistable"))
-    polynomial = Poly([1, *point.coefficients], LAMBDA)
-    zero = polynomial.eval(0) == 0
+    zero = point.coefficients[-1] == 0
     a1, a2, a3, _ = point.coefficients
     if not (zero and min(a1, a3, a1 * a2 - a3) > 0):
         return UNDECIDED

@@ -20,6 +20,7 @@ _MARGINS = (78, 50, 20, 14)
 _DASHES = {"dashed": (4, 2.5), "dotted": (1, 2)}
 _FURTHER_DASHES = ((7, 2, 1, 2), (1, 1.2), (9, 3), (5, 2, 1, 2, 1, 2))
 _STATELESS = ("ink", *COLOURS[2:], *COLOURS[:2])
+_FOR_TOTALS = ("purple", "brown", "sky")
 _REGION_COLOURS = {
     "dies out": "blue",
     "bistable": "orange",
@@ -78,6 +79,10 @@ def _looks(plot: Plot, labels: list[str], model: Model) -> list[_Look]:
     colours: dict[Symbol, str] = {}
     for system in (*model.variants.values(), model, variant or model):
         colours |= state_colours(system)
+    for name in dict.fromkeys(s.state for s in plot.series if s.state is not None):
+        taken = {colours.get(series.state) for series in plot.series}
+        free = (c for c in (usual_colour(name), *_FOR_TOTALS) if c and c not in taken)
+        colours.setdefault(name, next(free, "ink"))
     seen: dict[object, list[str]] = defaultdict(list)
     looks = []
     for series, label in zip(plot.series, labels, strict=True):
@@ -89,7 +94,7 @@ def _looks(plot: Plot, labels: list[str], model: Model) -> list[_Look]:
         if series.state is None:
             colour = _STATELESS[repeat % len(_STATELESS)]
         else:
-            colour = colours.get(series.state) or usual_colour(series.state) or "ink"
+            colour = colours[series.state]
             dashes = _FURTHER_DASHES[(repeat - 1) % len(_FURTHER_DASHES)] if repeat else dashes
         looks.append(_Look(colour, series.style, dashes))
     return looks
