@@ -33,6 +33,7 @@ from seirdocs.model.core import TIME, Domain, Model
 
 Sign: TypeAlias = Literal["positive", "nonnegative", "zero", "nonpositive", "negative"]
 
+FEW_FACTS = 3
 _UNDEFINED = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)
 
 
@@ -202,7 +203,8 @@ class Assumptions:
     def _rules_out(self, case: Case) -> bool:
         """Few facts make a quick proof, and those about the states are the likeliest to matter."""
         local = tuple(fact for fact in self.facts if fact not in self.background)
-        choices = dict.fromkeys([(), local, self.facts])
+        latest = local[-1:] if len(local) > FEW_FACTS else ()
+        choices = dict.fromkeys([(), latest, local, self.facts])
         return any(self._never([[case], *map(cases, facts)]) for facts in choices)
 
     def _never(self, parts: Sequence[Sequence[Case]]) -> bool:

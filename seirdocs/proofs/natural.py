@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import permutations
 
 from sympy import Add, Expr, Le, Lt, Mul, S, Symbol
 from sympy.logic.boolalg import Boolean
@@ -56,15 +55,17 @@ def _disease_free(model: Model) -> Mapping[Symbol, Expr]:
     return {}
 
 
+@remembered(lambda model: model.key)
 def _factors(model: Model) -> list[Expr]:
     products = [model.expand(term.rate) for term in terms(model)]
     products += map(tidy, _disease_free(model).values())
     bases = (factor.as_base_exp()[0] for part in products for factor in Mul.make_args(part))
     found = [_oriented(base, model) for base in bases if base.is_Add]
     # A factor 1 - p may have been multiplied out, as in A - p A.
-    pairs = (pair for rate in model.rhs for pair in permutations(summands(rate), 2))
-    parts = dict.fromkeys(-taken / whole for whole, taken in pairs)
-    found += [1 - p for p, value in known_values(model).items() if p in parts and 0 <= value <= 1]
+    small = {p for p, value in known_values(model).items() if 0 <= value <= 1}
+    for parts in map(summands, model.rhs):
+        taken = ((part, p) for part in parts for p in Mul.make_args(part) if p in small)
+        found += [1 - p for part, p in taken if -part / p in parts]
     return list(dict.fromkeys(found))
 
 
@@ -125,9 +126,12 @@ def invariant_walls(model: Model) -> tuple[Expr, ...]:
     rates, point = dict(zip(model.states, model.rhs, strict=True)), _disease_free(model)
     known = _granted(model)
     options = [f for f in unstated_factors(model) if f.has(*model.states)]
-    for total in (*linked_sums(rates), Add(*model.states)):
-        size = tidy(total.xreplace(point)) if point else S.Zero
-        options.append((size or S.One) - total)
+    sizes = {
+        total: tidy(total.xreplace(point)) if point else S.Zero for total in linked_sums(rates)
+    }
+    if sum(size != 0 for size in sizes.values()) < 2:
+        sizes[Add(*model.states)] = Add(*sizes.values())
+    options += [(size or S.One) - total for total, size in sizes.items()]
     walls = [w for w in dict.fromkeys(options) if _is_wall(w, model) and _start_gap(w, model) >= 0]
     while leaking := [w for w in walls if not _holds_in(w, walls, model, known)]:
         walls = [wall for wall in walls if wall not in leaking]
@@ -144,7 +148,8 @@ def feasible(model: Model) -> Feasible:
         return Feasible(walls if helps else ())
     attracting = [w for w in walls if known.given(above_zero(-w)).nonnegative(_flow(w, model))]
     reached = known.given(*map(at_least_zero, attracting))
-    needed = [w for w in walls if not reached.given(above_zero(-w)).nonnegative(_flow(w, model))]
+    needed = [w for w in walls if w not in attracting]
+    needed = [w for w in needed if not reached.given(above_zero(-w)).nonnegative(_flow(w, model))]
     planes = {}
     for wall in needed:
         size = wall.xreplace(dict.fromkeys(model.states, S.Zero))
@@ -177,9 +182,10 @@ def _is_wall(wall: Expr, model: Model) -> bool:
 
 
 def _holds_in(wall: Expr, walls: Sequence[Expr], model: Model, known: Assumptions) -> bool:
-    return (
-        known.given(*map(at_least_zero, walls)).where_zero([wall]).nonnegative(_flow(wall, model))
-    )
+    flow = tidy(_flow(wall, model))
+    states = flow.free_symbols & set(model.states)
+    others = (at_least_zero(other) for other in walls if other != wall and other.has(*states))
+    return known.given(*others).where_zero([wall]).nonnegative(flow)
 
 
 def _start_gap(wall: Expr, model: Model) -> float:

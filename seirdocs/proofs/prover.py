@@ -82,6 +82,8 @@ class Attempt:
 def prove(setting: Setting, statement: str) -> Attempt:
     if len(setting.states) > MAX_STATES and statement not in says.ABOUT_SOLUTIONS:
         return Attempt(None, (("Proof", Text("The model has too many states.")),))
+    if setting.known.contradictory():
+        return Attempt(None, (("Proof", Text("No parameters satisfy the condition.")),))
     routes, failures = _ROUTES[statement], {}
     if statement in (says.UNIQUE, says.ENDEMIC_LOCAL) and len(setting.states) > FEW_STATES:
         routes = [*routes[1:], routes[0]]

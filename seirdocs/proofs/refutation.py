@@ -73,8 +73,8 @@ def _flaws(
         yield hunts.first_flaw(space, hunts.own, (*tests, *absent))
         return
     if absent and not prove(setting, says.EXISTS).proof:
-        yield hunts.first_flaw(space, hunts.below_threshold, (*tests, *absent))
-        yield hunts.first_flaw(space, hunts.on_boundaries, (*tests, *absent))
+        for source in (hunts.below_threshold, hunts.on_boundaries, hunts.anywhere):
+            yield hunts.first_flaw(space, source, (*tests, *absent))
     for source in sources:
         yield hunts.first_flaw(space, source, tests)
     if statement == says.FREE_UNSTABLE:

@@ -8,7 +8,7 @@ from seirdocs.proofs import statements as says
 from seirdocs.proofs.decide import decide, has_resting_line
 from seirdocs.proofs.decision import Decision
 from seirdocs.proofs.natural import at_most, plain_ranges
-from seirdocs.proofs.prover import prove
+from seirdocs.proofs.prover import MAX_STATES, prove
 from seirdocs.proofs.setting import passes, setting_of, without_counters
 
 
@@ -21,7 +21,7 @@ def survey(model: Model, variant: str | None = None) -> tuple[Decision, ...]:
 
     found = [decided(says.POSITIVE), decided(says.BOUNDED)]
     setting = setting_of(without_counters(model), S.true)
-    if not passes(lambda: setting.threshold):
+    if len(setting.states) > MAX_STATES or not passes(lambda: setting.threshold):
         return tuple(found)
     below, above = setting.r0 < 1, setting.r0 > 1
     if has_resting_line(setting):

@@ -90,6 +90,7 @@ FALSE = [
     ("sir", UNIQUE, "beta*A > mu*gamma"),
     ("sir", COOPERATIVE, ""),
     ("sir-closed", UNIQUE, "R0 > 1"),
+    ("sir-closed", EXISTS, "R0 > 5"),
     ("leaky-vaccine", FREE_GLOBAL, "R0 < 1"),
     ("malaria-fatal", NO_ENDEMIC, "R0 < 1"),
     ("reinfection", DIES_OUT, "R0 < 1"),
@@ -204,6 +205,12 @@ def test_a_false_theorem_is_followed_by_the_nearest_true_one(zoo):
         zoo.decide("quarantine", ENDEMIC_LOCAL, "R0 > 1").nearest[0]
     )
     assert "no endemic" in plain(zoo.decide("sir-closed", UNIQUE, "R0 > 1").nearest[0])
+
+
+def test_a_threshold_that_nothing_reaches_proves_no_nearby_theorem(zoo):
+    """With incidence in I², R0 is zero, and anything would follow from R0 > 1."""
+    decision = zoo.decide(zoo.texts["sir"].replace("S*I", "S*I^2"), UNIQUE)
+    assert (decision.outcome, decision.nearest) == ("refuted", ())
 
 
 def test_an_unknown_statement_gets_a_suggestion(zoo):

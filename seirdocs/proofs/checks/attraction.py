@@ -69,7 +69,7 @@ def check_endemic_lyapunov(setting: Setting, certificate: EndemicLyapunov) -> No
     slope = Add(*(_slope(distance, setting) for distance in certificate.distances))
     on_levels = known.where_zero(form - size for form, size in levels.items())
     gap = slope - Add(*(piece.value for piece in certificate.pieces))
-    require(on_levels.zero(gap), "The derivative is not the sum of the given pieces.")
+    require(on_levels.zero(gap), "Its derivative was not split into pieces of one sign.")
     _check_followers(setting, lasalle(setting, certificate))
 
 

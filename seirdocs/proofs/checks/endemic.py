@@ -15,6 +15,8 @@ from seirdocs.proofs.checks.matrices import determinant, is_hurwitz
 from seirdocs.proofs.checks.region import check_all_or_none, check_region
 from seirdocs.proofs.setting import Setting, State, inside, passes, require
 
+_ROOTS = "The last equation was not shown to have only one positive root."
+
 
 def check_invasion(setting: Setting, certificate: Invasion) -> None:
     """With a little immigration there is an equilibrium (Brouwer), and it is not disease-free."""
@@ -63,7 +65,8 @@ def solved_for(setting: Setting, equation: Expr, state: Symbol, solved: State) -
     """The eliminated states, with one more for which the equation is linear."""
     known, live = inside(setting.known, setting.states), live_factors(setting, equation)
     slope = tidy(derivative(live[0], state)) if len(live) == 1 else S.Zero
-    linear = state not in solved and not slope.has(state) and known.nonzero(slope)
+    linear = len(live) == 1 and state not in solved
+    linear = linear and not slope.has(state) and known.nonzero(slope)
     require(linear, "An equation cannot be solved for {state}.", state=state)
     value = tidy(-live[0].xreplace({state: S.Zero}) / slope)
     return {**{s: tidy(old.xreplace({state: value})) for s, old in solved.items()}, state: value}
@@ -92,11 +95,11 @@ def check_scalar_equation(setting: Setting, certificate: ScalarEquation) -> None
     alone = not multiplier.has(*solved) and multiplier.free_symbols <= set(known.domains)
     smooth = alone and known.defined(multiplier) and known.defined(function)
     smooth = smooth and all(isinstance(part, exp) for part in multiplier.atoms(Application))
-    require(smooth, "{h} may not be smooth.", h=function)
+    require(smooth, "The last equation may not be smooth.")
     slope = derivative(function, unknown)
     if certificate.shape == "decreasing":
-        require(known.positive(-slope), "{h} was not shown to decrease.", h=function)
+        require(known.positive(-slope), _ROOTS)
         return
     start = function.xreplace({unknown: S.Zero})
     concave = setting.known.defined(function) and known.nonnegative(-derivative(slope, unknown))
-    require(concave and known.positive(start), "{h} was not shown to be concave.", h=function)
+    require(concave and known.positive(start), _ROOTS)

@@ -24,12 +24,23 @@ def groups(setting: Setting, by_contact: bool = False) -> list[Expr]:
     return linked_sums({s: setting.known.reduced(f) for s, f in setting.rates.items()}, by_contact)
 
 
-def _forms(setting: Setting) -> list[Expr]:
+def _forms(setting: Setting) -> Iterator[Expr]:
+    yield from _plain_forms(setting)
+    yield from _balanced_forms(setting)
+
+
+@remembered(lambda setting: setting)
+def _plain_forms(setting: Setting) -> list[Expr]:
     whole = groups(setting)
     partial = [total - s for total in whole for s in reversed(setting.states) if total.has(s)]
     forms = [*whole, Add(*setting.states), *groups(setting, True), *setting.states, *partial]
-    forms += [_balanced(setting, form) for form in (*whole, Add(*setting.states))]
     return [form for form in dict.fromkeys(forms) if form != 0]
+
+
+@remembered(lambda setting: setting)
+def _balanced_forms(setting: Setting) -> list[Expr]:
+    forms = (_balanced(setting, form) for form in (*groups(setting), Add(*setting.states)))
+    return [form for form in dict.fromkeys(forms) if form not in _plain_forms(setting)]
 
 
 def _balanced(setting: Setting, form: Expr) -> Expr:
@@ -100,7 +111,7 @@ def _limits(setting: Setting, form: Expr, earlier: Sequence[Bound]) -> Iterator[
 
 def _ceilings(setting: Setting, known: Assumptions, attracting: bool) -> tuple[Bound, ...]:
     found: list[Bound] = []
-    settled, forms = known, _forms(setting)
+    settled = known
 
     def holds(bound: Bound) -> bool:
         if attracting and not passes(narrowed, setting, settled, bound):
@@ -110,7 +121,7 @@ def _ceilings(setting: Setting, known: Assumptions, attracting: bool) -> tuple[B
     while free := [s for s in setting.states if not any(b.form.has(s) for b in found)]:
         bounds = (
             Bound(form, limit)
-            for form in forms
+            for form in _forms(setting)
             if form.has(*free)
             for limit in (*_limits(setting, form, found), *[S.One] * (not attracting))
         )

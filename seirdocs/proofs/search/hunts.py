@@ -56,7 +56,7 @@ def example(model: Model, setting: Setting) -> Instance | None:
     """Admissible values that satisfy the condition."""
     space = space_of(model, setting)
     with suppress(*UNUSABLE):
-        offers = chain(own(space), _offers(Hunt(space, space.margin)), on_boundaries(space))
+        offers = chain(own(space), anywhere(space), on_boundaries(space))
         return next(admissible_instances(space, offers), None)
     return None
 
@@ -69,12 +69,16 @@ def own(space: Space) -> Iterator[Values]:
     return map(space.exact, space.own_values())
 
 
+def anywhere(space: Space) -> Iterator[Values]:
+    return _offers(Hunt(space, space.margin))
+
+
 def on_boundaries(space: Space) -> Iterator[Values]:
     """Values at which a weak inequality of the condition, such as R0 >= 1, is an equality."""
     when = space.setting.when
     for part in sorted(when.atoms(Ge, Le), key=default_sort_key):
         edge = space_of(space.model, setting_of(space.model, And(when, Eq(*part.args))))
-        yield from chain(own(edge), _offers(Hunt(edge, edge.margin)))
+        yield from chain(own(edge), anywhere(edge))
 
 
 def _threshold(sign: int, rank: int = 1) -> Source:

@@ -20,8 +20,8 @@ from seirdocs.proofs.writing.notation import listed, partial, primed
 from seirdocs.proofs.writing.rerun import Origin
 
 _CONFIRMED = Text(
-    "The values are exact. The condition, the equilibria and their eigenvalues were computed "
-    "again from them, in arithmetic with more than 100 digits."
+    "The values are exact. The equilibria and their Jacobians were computed again from them, "
+    "in arithmetic with more than 100 digits."
 )
 _CAPTIONS = {
     "invaded": "A few cases are enough for {state} to leave the disease-free equilibrium.",

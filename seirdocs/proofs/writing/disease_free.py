@@ -110,7 +110,11 @@ def recovery(setting: Setting, _: object) -> Iterator[Block]:
 def linear_lyapunov(setting: Setting, certificate: LinearLyapunov) -> Iterator[Block]:
     model, name = setting.model, fresh(setting.model, "LUW")
     yield from region(setting, certificate.region)
-    yield Text("Weight each infected state by the infections that it will go on to cause:")
+    yield Text(
+        "As a Lyapunov function, take"
+        if certificate.function.is_Symbol
+        else "Weight each infected state by the infections that it will go on to cause:"
+    )
     yield Formula(name, brief(certificate.function, model))
     weights = ImmutableMatrix([[derivative(certificate.function, s) for s in setting.infected]])
     factors = list((weights * certificate.matrix).applyfunc(tidy))

@@ -69,7 +69,7 @@ def scalar_equation(setting: Setting, certificate: ScalarEquation) -> Iterator[B
     yield Text("What remains is {name} = 0, where", name=name)
     yield Formula(name, brief(function, model))
     if certificate.shape == "decreasing":
-        yield Text("For positive {x}, its derivative in {x} is negative:", x=unknown)
+        yield Text("Under the condition, its derivative in {x} is negative for {x} > 0:", x=unknown)
         yield Formula(primed(name), brief(neater(derivative(function, unknown)), model))
     else:
         yield Text(

@@ -72,13 +72,14 @@ def where(instance: Instance) -> Text:
 
 
 def values_table(instance: Instance) -> tuple[Block, ...]:
+    """Nothing if the values are the file's own."""
     own = known_values(instance.base)
     rows = tuple(
         (name, shown(value), shown(own[name]) if name in own else "none")
         for name, value in instance.values.items()
     )
-    header = ("Parameter", "Counterexample", "In the file")
-    return (Table(header, rows, "The values of the counterexample."),) if rows else ()
+    table = Table(("Parameter", "Counterexample", "In the file"), rows, "The parameter values.")
+    return () if own == instance.values else (table,)
 
 
 def command(

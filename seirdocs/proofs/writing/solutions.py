@@ -104,6 +104,8 @@ def _bounds(setting: Setting, bounds: Sequence[Bound]) -> Iterator[Block]:
         others = setting.flow(form).free_symbols & set(setting.states) - form.free_symbols
         bounded = any(b.form.has(*others) for b in bounds if b.form != form)
         name = brief(form, setting.model)
+        if form == bounds[0].form:
+            yield Text("To bound them, consider")
         yield Formula(primed(name), rate_of(setting, form))
         for bound in (bound for bound in bounds if bound.form == form):
             sign, side = ("negative", "above") if bound.side == 1 else ("positive", "below")
