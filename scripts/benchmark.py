@@ -276,14 +276,15 @@ def build_site(folder: Path, *models: Path) -> tuple[float, int]:
     command = [sys.executable, "-m", "seirdocs", "build", *map(str, models), "--out", "built"]
     environment = {**os.environ, "XDG_CACHE_HOME": str(folder / "cache"), "PYTHONPATH": str(folder)}
     start, peak = time.perf_counter(), 0
-    process = psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    with (folder / "log").open("wb") as log:
+        process = psutil.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
     while process.poll() is None:
         with suppress(psutil.NoSuchProcess):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_info().rss for member in family))
         time.sleep(0.1)
     if process.returncode:
-        sys.exit("The build failed.")
+        sys.exit(f"The build failed:\n{(folder / 'log').read_text('utf-8')}")
     return time.perf_counter() - start, peak
 
 
