@@ -181,3 +181,11 @@ def test_a_searched_continuum_is_one_entry(written):
     model = written("x: b*sin(x*y)/9 - x*y/10 - x*z; y: 0.1*x*y - sin(x*y)/9; z: 1 - z", "b: 1")
     lines = [point for point in equilibria(model).points if point.continuum]
     assert [point.continuum.dimension for point in lines] == [1]
+
+
+def test_a_searched_continuum_takes_in_its_edges(written):
+    equations = "S: -b*I^1.13*S^0.87; I: b*I^1.13*S^0.87 - I; R: g*I; D: (1 - g)*I"
+    result = equilibria(written(equations, "b: 1, g: 0.9", "I", initial="S: 9, I: 1, R: 0, D: 0"))
+    [point] = result.points
+    assert (result.complete, point.continuum.dimension) == (False, 2)
+    assert list(point.state.values()) == pytest.approx([10, 0, 0, 0])

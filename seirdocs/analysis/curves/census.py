@@ -48,8 +48,8 @@ class Census:
             x, settled = self.balance.settle(face, starts[usable], self.p[cells], _ITERATIONS)
             cells, x = cells[settled], x[settled]
         while len(cells):
-            same = np.isclose(known[cells], x[:, None], rtol=_SAME_POINT, atol=0).all(axis=2)
-            new = same.sum(axis=1) == 0
+            gaps = np.abs(known[cells] - x[:, None]) - _SAME_POINT * np.abs(x[:, None])
+            new = (gaps.max(axis=2) <= 0).sum(axis=1) == 0
             new &= self.counts(face)[cells] < _SLOTS
             cells, x = cells[new], x[new]
             chosen, first = np.unique(cells, return_index=True)

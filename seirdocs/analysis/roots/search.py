@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sympy import Expr, Mul, Symbol, exp
 
 from seirdocs.analysis.algebra.balls import BITS, Point
+from seirdocs.analysis.curves.newton import Indices, newton
 from seirdocs.analysis.numeric import Compiled
 from seirdocs.analysis.terms import summands
 
@@ -18,9 +19,7 @@ MAX_FACES = 4_096
 # Starts spread over these powers of ten; a state beyond the limit has left its face.
 START_DECADES = (-6.0, 10.0)
 LOG_LIMIT = 70.0
-LONGEST_STEP = 3.0
 DIFFERENCE = 1e-7
-CONVERGED = 1e-10
 SAME_ROOT = 1e-5
 # Only along a continuum is a squared singular value this small; at a double root it is near 1e-18.
 SINGULAR = 1e-80
@@ -106,19 +105,14 @@ class Search:
         return found
 
     def _converged(self, face: Sequence[int]) -> NDArray:
-        logs, done = self._starts(np.random.default_rng(0), STARTS, len(face)), []
-        for _ in range(ITERATIONS):
+        def linearise(logs: NDArray, _: Indices) -> tuple[NDArray, NDArray]:
+            logs = np.where(np.abs(logs) < LOG_LIMIT, logs, np.nan)
             residual = self._imbalance(logs, face)
-            error = np.abs(residual).max(axis=1)
-            done.append(logs[error < CONVERGED])
-            going = (error >= CONVERGED) & np.isfinite(error) & (np.abs(logs) < LOG_LIMIT).all(1)
-            logs, residual = logs[going], residual[going]
-            if not len(logs):
-                break
-            inverse = np.linalg.pinv(self._slopes(logs, face, residual), rcond=CONVERGED)
-            step = (inverse @ residual[..., None])[..., 0]
-            logs = logs - step / np.maximum(np.abs(step).max(1, keepdims=True) / LONGEST_STEP, 1)
-        return np.concatenate(done)
+            return residual, self._slopes(logs, face, residual)
+
+        starts = self._starts(np.random.default_rng(0), STARTS, len(face))
+        logs, converged = newton(linearise, starts, ITERATIONS)
+        return logs[converged]
 
     def _point(self, state: Sequence[arb], face: Sequence[int]) -> Point:
         names = [self.unknowns[index] for index in face]

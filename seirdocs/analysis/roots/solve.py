@@ -19,7 +19,7 @@ from seirdocs.analysis.budget import within
 from seirdocs.analysis.roots.algebraic import algebraic_solutions, is_algebraic
 from seirdocs.analysis.roots.cases import Case, Number
 from seirdocs.analysis.roots.elimination import Depth, reduced
-from seirdocs.analysis.roots.families import interior_point
+from seirdocs.analysis.roots.families import SHARE, interior_point
 from seirdocs.analysis.roots.forces import with_forces
 from seirdocs.analysis.roots.intervals import enclosed_solutions
 from seirdocs.analysis.roots.supports import restricted, supports
@@ -74,7 +74,9 @@ def solve(
                 result.methods |= {"search" for s in part.found if s.dimension}
                 part.found = [s for s in part.found if _satisfies(s, equations, values)]
             result.found += part.found
-        result.found = _merged(result.found)
+        result.found = _merged(
+            result.found, partial(_satisfies, equations=equations, values=values)
+        )
     return result
 
 
@@ -106,11 +108,12 @@ def _satisfies(
     return all(point(equation).contains(0) for equation in equations)
 
 
-def _merged(found: list[Solution]) -> list[Solution]:
+def _merged(found: list[Solution], solves: Callable[[Solution], bool]) -> list[Solution]:
     """Each solution once, with those that lie on a continuum as its members."""
     kept: list[Solution] = []
     for solution in sorted(found, key=lambda solution: -solution.dimension):
-        index = next((i for i, other in enumerate(kept) if _lies_on(solution.values, other)), None)
+        homes = (i for i, other in enumerate(kept) if _lies_on(solution.values, other, solves))
+        index = next(homes, None)
         if index is None:
             kept.append(solution)
         elif kept[index].dimension and not solution.dimension:
@@ -118,7 +121,13 @@ def _merged(found: list[Solution]) -> list[Solution]:
     return kept
 
 
-def _lies_on(values: Mapping[Symbol, Number], solution: Solution) -> bool:
+def _lies_on(
+    values: Mapping[Symbol, Number], solution: Solution, solves: Callable[[Solution], bool]
+) -> bool:
+    if solution.dimension and not solution.relations:
+        # With no formula to go by: a straight line of solutions joins the two.
+        between = {n: SHARE * x + (1 - SHARE) * values[n] for n, x in solution.values.items()}
+        return solves(Solution(between))
     if not solution.relations:
         return all(arb(values[name]).overlaps(arb(x)) for name, x in solution.values.items())
     point = Point(values)
