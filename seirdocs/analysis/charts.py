@@ -29,6 +29,8 @@ from seirdocs.model.core import Domain, Model
 
 # Each draw lies within this many powers of ten of the file's value, or of 1.
 _SPREADS = (0.3, 1, 0.3, 1, 2, 0.05, 1, 3.5)
+_NEAR_BASE = 200
+"""After so many tries, the scenarios take turns as the centre: they mark other regimes."""
 _LONGEST_TIDIED = 60
 _LARGEST = 1e100
 """A solved value beyond this, or its inverse, makes an example that nobody can rerun."""
@@ -209,13 +211,17 @@ def draws(region: Region, names: Iterable[Symbol], tries: int) -> Iterator[dict[
     usable = [chart for chart in charts(region) if not chart.unsolved]
     used = region.when.free_symbols.union(*(each.free_symbols for each in region.equations))
     wanted = sorted({*names, *used, *region.model.parameters}, key=lambda name: name.name)
-    centres = {name: _centre(name, region.model) for name in wanted}
+    base = {name: _centre(name, region.model) for name in wanted}
+    changes = (scenario.parameters for scenario in region.model.scenarios.values())
+    others = [base | {p: abs(float(x or 1)) for p, x in each.items()} for each in changes]
     domains = {name: region.domain(name) for name in wanted}
     limits = {name: (float(d.low), float(d.high)) for name, d in domains.items()}
     random = Random(0)
     for attempt, chart in zip(range(tries), cycle(usable), strict=False):
         turn = attempt // len(usable)
         spread, local = _SPREADS[turn % len(_SPREADS)], turn % 3 != 2
+        rounds = max(0, turn - _NEAR_BASE) // len(_SPREADS)
+        centres = [base, *others][rounds % (1 + len(others))]
         free = {
             name: _draw(centres[name] if local else 1, spread, *limits[name], random)
             for name in wanted

@@ -80,7 +80,7 @@ def _with_coincidence(outcome: Outcome, faults: Sequence[Fault]) -> Outcome:
     with suppress(InputError, NotApplicable):
         found = readings(exact, setting)
         if found and all(each.agrees for candidate in found for each in candidate):
-            note = Text("The two agree at the file's values, but not in general.")
+            note = Text("The two agree at the given values, but not in general.")
             return replace(outcome, summary=Text.join([outcome.summary, note], " "))
     return outcome
 

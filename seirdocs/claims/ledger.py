@@ -104,7 +104,7 @@ class _Judge:
 
 def _finding(claim: Claim, outcome: Outcome, cause: Cause | None) -> Finding:
     steps = (nodes.text(step, "") for step in claim.steps if not isinstance(step, Claim))
-    texts = ("where", "original", "about", "note", "copy_fault")
+    texts = ("where", "original", "about", "note", "copy_fault", "background")
     found = Finding(
         **{field.name: getattr(outcome, field.name) for field in fields(Outcome)},
         **{key: claim.text(key) for key in texts},  # type: ignore[arg-type]

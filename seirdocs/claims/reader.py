@@ -26,7 +26,7 @@ KEYS = (
     *KINDS,
     *DETAILS,
     *("id", "where", "original", "about", "note", "copy_fault", "rests_on", "same_cause_as"),
-    *("variant", "scenario", "set", "when", "let", "symbols", "steps"),
+    *("background", "variant", "scenario", "set", "when", "let", "symbols", "steps"),
 )
 MAX_CLAIMS = 2_000
 _INHERITED = ("variant", "scenario", "set", "let", "symbols")

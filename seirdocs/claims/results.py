@@ -101,6 +101,8 @@ class Finding(Outcome):
     weight: Weight = Weight.NONE
     copy_fault: str = ""
     """Why our copy of the text, rather than its authors, may be at fault."""
+    background: str = ""
+    """Where the paper has it from, if it only passes it on."""
     rests_on: tuple[str, ...] = ()
 
 

@@ -5,25 +5,45 @@ from dataclasses import replace
 
 from seirdocs.claims.results import Finding, Verdict, Weight
 from seirdocs.document import Text
+from seirdocs.proofs.statements import STATEMENTS
 
 
 def weighed(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    # Theorems first, since a step matters only as much as the theorem that rests on it.
+    for theorems in (True, False):
+        dependents = _dependents(findings)
+        findings = [
+            _with_consequence(each, dependents) if (each.kind in STATEMENTS) == theorems else each
+            for each in findings
+        ]
+    return tuple(replace(finding, weight=_weight(finding)) for finding in findings)
+
+
+def _dependents(findings: Sequence[Finding]) -> dict[str, list[Finding]]:
     dependents: dict[str, list[Finding]] = {finding.id: [] for finding in findings}
     for finding in (finding for finding in findings if not finding.copy_fault):
         for premise in finding.rests_on:
             dependents[premise].append(finding)
-    judged = (_with_consequence(finding, dependents) for finding in findings)
-    return tuple(replace(finding, weight=_weight(finding)) for finding in judged)
+    return dependents
 
 
 def _with_consequence(finding: Finding, dependents: Mapping[str, list[Finding]]) -> Finding:
     if finding.copy_fault and finding.verdict != Verdict.CONFIRMED:
         why = Text("The authors may well have printed it correctly.")
         return replace(finding, changes_conclusion=False, consequence=why)
-    if not finding.verdict.wrong or finding.changes_conclusion:
+    if finding.background and finding.verdict.wrong:
+        why = Text(
+            "This is background, on which no result rests. The paper has it from {source}.",
+            source=finding.background.rstrip("."),
+        )
+        return replace(finding, changes_conclusion=False, consequence=why, slight=True)
+    # A false theorem is a conclusion itself, unless it only leads to results that are true.
+    is_theorem = finding.kind in STATEMENTS
+    if not finding.verdict.wrong or (finding.changes_conclusion and not is_theorem):
         return finding
     resting = _resting_on(finding, dependents)
-    if fallen := [each for each in resting if _is_fallen_conclusion(each)]:
+    fallen = [each for each in resting if _is_fallen_conclusion(each)]
+    if fallen and not is_theorem:
         why = Text("What the paper draws from it is false ({places}).", places=_places(fallen))
         return replace(finding, changes_conclusion=True, consequence=why)
     ends = [each for each in resting if not (each.verdict.wrong and dependents[each.id])]

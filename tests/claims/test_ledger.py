@@ -108,6 +108,8 @@ def test_r0_is_the_derived_one_whatever_the_file_calls_so(ledger):
         ("quantity: equilibrium, scenario: masks, printed: {I: 3.1}", True, "major"),
         ("quantity: N', printed: Lambda", None, "moderate"),
         ("quantity: R0, printed: beta, copy_fault: Garbled", False, "minor"),
+        ("statement: cooperative", True, "major"),
+        ("statement: cooperative, background: A textbook", False, "minor"),
     ],
 )
 def test_weight_is_computed(finding, claim, changes, weight):
@@ -116,10 +118,13 @@ def test_weight_is_computed(finding, claim, changes, weight):
 
 
 @pytest.mark.parametrize(("printed", "changes"), [("stable", False), ("unstable", True)])
-def test_a_mistake_changes_a_conclusion_when_what_rests_on_it_falls(ledger, printed, changes):
-    conclusion = f"quantity: stability, at: endemic, printed: {printed}, rests_on: [total]"
-    found = ledger("sir", "id: total, quantity: N', printed: Lambda", conclusion)
-    assert found["total"].changes_conclusion is changes
+@pytest.mark.parametrize("mistake", ["quantity: N', printed: Lambda", "statement: cooperative"])
+def test_a_mistake_changes_a_conclusion_when_what_rests_on_it_falls(
+    ledger, mistake, printed, changes
+):
+    conclusion = f"quantity: stability, at: endemic, printed: {printed}, rests_on: [slip]"
+    found = ledger("sir", f"id: slip, {mistake}", conclusion)
+    assert found["slip"].changes_conclusion is changes
 
 
 def test_restatements_copy_faults_and_coverage(ledger):

@@ -81,7 +81,7 @@ def test_changing_what_was_printed_flips_the_verdict(verdict_after, claim, old, 
 
 def test_lipschitz_constants(ledger_of):
     constants = dict(ledger_of(NAME)["lipschitz"].evidence[1].rows)
-    assert constants["As printed"] == pytest.approx(0.12)
+    assert constants["The printed formula"] == pytest.approx(0.12)
     assert constants["Least, in the Euclidean norm"] == pytest.approx(1.5803, abs=5e-5)
 
 

@@ -22,7 +22,7 @@ BIRTH, MU, ALPHA, EPSILON, BETA, W = map(symbol, ["lambda", "mu", "alpha", "epsi
 def test_verdicts(ledger_of):
     found = {f.id: f.verdict for f in ledger_of(NAME).findings if f.verdict != "confirmed"}
     assert found == {
-        "exposed-decline": "refuted",
+        "exposed-decline": "open",
         "scaling": "corrected",
         "jacobian-disease-free": "corrected",
         "polynomial-disease-free": "corrected",

@@ -19,10 +19,7 @@ from seirdocs.document import Text
 
 VECTORS = ("new infections", "transfers")
 MATRICES = ("F", "V", "V inverse", "next-generation matrix")
-_SPLIT = Text(
-    "This follows our split into new infections and transfers. If the paper uses another, "
-    "'new_infections' can state it."
-)
+_SPLIT = Text("This follows the split into new infections and transfers that the analysis shows.")
 
 
 def check(claim: Claim, quantity: str) -> Outcome:

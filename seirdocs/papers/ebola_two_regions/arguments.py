@@ -35,8 +35,11 @@ def transmission(claim: Claim) -> Outcome:
         Text("In system (1) these links are absent, for all parameter values: {m}.", m=missing),
         (table, _nobody_ill_plot(nobody_ill)),
         strength="proved",
-        changes_conclusion=True,
-        consequence=Text("What is proved of system (1) says nothing about the spread of Ebola."),
+        changes_conclusion=False,
+        consequence=Text(
+            "The paper's results hold for system (1), but they do not by themselves carry over to "
+            "a model with transmission."
+        ),
         view=view_of(nobody_ill),
     )
 

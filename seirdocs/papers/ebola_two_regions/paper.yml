@@ -115,8 +115,8 @@ claims:
     where: Introduction and Section 3.3
     original: Pendahuluan
     about: >-
-      The model describes transmission: susceptible people who meet the infectious become exposed,
-      and travellers carry the disease to the other region.
+      System (1) keeps the transmission that the text describes: susceptible people who meet the
+      infectious become exposed, and travellers carry the disease to the other region.
     note: >-
       The paper calls system (1) a simplification, and does not print the model that it simplifies.
       This verdict is about system (1) alone.
@@ -148,13 +148,14 @@ claims:
     quantity: R1' + R2'
     printed: (k - b1)*R1 + (u - b2)*R2
   - id: norm-bound
-    where: Eq. (7)
+    where: The lines around Eq. (7)
     original: Persamaan (7)
-    about: The change in the right-hand side of (1) is bounded by one vector for each region.
+    about: The change in the right-hand side of (1) is that of the four sums (3)–(6), and has their bound.
     note: >-
-      The system is linear, so we write each class for the difference between two states. In the
-      last entry our copy has w where the lines before and after have u; we read u. The bound does
-      hold for the four sums (3)–(6), which the paper puts in place of the eight equations.
+      For the four sums, (7) is the triangle inequality and is true; this verdict is about putting
+      them in place of the eight equations. The system is linear, so we write each class for the
+      difference between two states. Our copy has lost the norm bars of (7), and its last entry has
+      w where the lines before and after have u; we read u.
     argument: norm-bound
     printed:
       - [(lambda1 - b1 - (1 - p) - (1 - q))*S1, (p - (1 - n) - b1 + q)*E1, (n - b1 - (1 - k))*I1, (k - b1)*R1]
@@ -200,6 +201,7 @@ claims:
   - id: exponential-region-1
     where: After Eq. (8)
     about: The population of region 1 is a single exponential in time.
+    note: This does follow from (8) with constant δ₁ and δ₂, which the paper assumes.
     argument: exponential
     symbols: [C, alpha1, delta1, delta2]
     printed: {N1: C*exp((alpha1 - b1 - delta1 + delta2)*t)}
@@ -217,7 +219,9 @@ claims:
     where: Eq. (9)
     original: Persamaan (9)
     about: The equation for the population of region 2.
-    note: As in (8), we let the first coefficient be any constant.
+    note: >-
+      As in (8), we let the first coefficient be any constant. The verdict is the same with the
+      signs of δ₃ and δ₄ exchanged.
     argument: total
     symbols: [alpha2]
     printed: {N2: alpha2*N2 - b2*N2 + delta3*N2 - delta4*N2}
@@ -225,6 +229,7 @@ claims:
   - id: exponential-region-2
     where: After Eq. (9)
     about: The population of region 2 is a single exponential in time.
+    note: This does follow from (9) with constant δ₃ and δ₄, which the paper assumes.
     argument: exponential
     symbols: [C, alpha2, delta3, delta4]
     printed: {N2: C*exp((alpha2 - b2 + delta3 - delta4)*t)}
@@ -266,7 +271,7 @@ coverage:
   - Eq. (4)
   - Eq. (5)
   - Eq. (6)
-  - Eq. (7)
+  - {item: Eq. (7), claims: [norm-bound]}
   - {item: The Lipschitz constants, claims: [lipschitz-infectious, lipschitz, unique-solution]}
   - {item: Eq. (8), claims: [travel-region-1, total-region-1, exponential-region-1]}
   - {item: Eq. (9), claims: [travel-region-2, total-region-2, exponential-region-2]}

@@ -74,14 +74,14 @@ def lipschitz(claim: Claim) -> Outcome:
         Verdict.CORRECTED,
         summary,
         evidence,
-        printed=Text("{formula} = {k}", formula=formula, k=printed),
-        correct=Text("‖{m}‖ = {k}", m=M, k=least["Euclidean"]),
+        printed=formula,
+        correct=Text("‖{m}‖, the norm of the system's matrix", m=M),
     )
 
 
 def constants_table(model: Model, printed: float) -> Table:
     rows = (
-        ("As printed", printed),
+        ("The printed formula", printed),
         *((f"Least, in the {name} norm", k) for name, k in linear.least_constants(model).items()),
         ("Lower bound for every norm", linear.spectral_radius(model)),
     )

@@ -486,7 +486,9 @@ claims:
     where: Proof of Theorem 3
     original: Teorema 3, Bukti
     about: The equation for S, rewritten so that every other class enters with a plus sign.
-    note: The paper writes x₁, x₂, x₃ and x₄ for S, E, I and R.
+    note: >-
+      The rewriting is exact on the plane N = A/μ, which solutions approach when α₁ = α₂ = 0, but
+      cooperativity needs it off that plane too. The paper writes x₁ to x₄ for S, E, I and R.
     when: alpha1 = 0 and alpha2 = 0
     quantity: S'
     printed: >-

@@ -252,7 +252,7 @@ claims:
     about: As a general rule, R₀ > 1 makes the endemic equilibrium asymptotically stable.
     statement: endemic locally stable
     when: R0 > 1
-    same_cause_as: endemic-stable
+    background: Brauer (2004), which we have not seen
   - id: example-f
     where: Example 2.1
     original: Contoh 2.1
@@ -505,16 +505,16 @@ claims:
   - id: h-falls
     where: Proof of Theorem 3.1(1)
     original: Bukti Teorema 3.1
-    about: H decreases when R₀ < R₀₁ and Θ > 0.
-    when: R0 < R01 and Theta > 0
+    about: H decreases when 1 < R₀ < R₀₁ and Θ > 0.
+    when: R0 > 1 and R0 < R01 and Theta > 0
     holds: Theta*(exp(-Theta*I) - R0/R01) < 0
   - id: h-rises-at-zero
     where: Proof of Theorem 3.1(1)
     original: Bukti Teorema 3.1
     about: H increases at I = 0 when R₀ > R₀₁.
-    when: R0 > R01
+    when: R0 > 1 and R0 > R01
     holds: Theta*(1 - R0/R01) > 0
-    same_cause_as: h-falls
+    copy_fault: One sign differs, and the proof needs the opposite one, which is true.
   - id: h-maximum
     where: Proof of Theorem 3.1(2)
     original: Bukti Teorema 3.1
@@ -529,6 +529,7 @@ claims:
     where: Theorem 3.1(1)
     original: Teorema 3.1
     about: If R₀ > max(1, R₀₁), there is one endemic equilibrium, P₁*.
+    note: The printed proof has a slip about the sign of H′. The proof here is ours.
     argument: endemic-count
     when: R0 > max(1, R01)
     printed: 1
@@ -750,12 +751,16 @@ claims:
     about: The same test shows P₁* stable when it is made with the printed coefficients.
     argument: printed-criterion
     printed: [*a1, *a2, *a3, *a4]
-    rests_on: [a3, a4]
+    note: The slip in a₄ only makes the test stricter, so this rests on the one in a₃.
+    rests_on: [a3]
     same_cause_as: a3
   - id: endemic-stable
     where: Proof of Theorem 3.2(1) and Section 3.4.2
     original: Bukti Teorema 3.2
     about: P₁* passes the test, and so is stable, whenever R₀ > max(1, R₀₁).
+    note: >-
+      Theorem 3.2(1) as stated is conditional, and is right. This verdict is about its proof, which
+      asserts the conditions, and about the last paragraph of Section 3.4.2.
     statement: endemic locally stable
     when: R0 > 1 and R0 > R01
   - id: fold-incidence
@@ -950,6 +955,9 @@ claims:
     where: Section 3.4.2
     original: Simulasi II
     about: The worked lines for a₁ to a₄ come to the printed results.
+    note: >-
+      In our copy the line for a₃ has 0.2 where α₂ is 0.02, which we keep, and that for a₄ has an
+      unclosed bracket, which we close.
     argument: arithmetic
     printed:
       a1: [3*0.2 + 0.4 + 0.006 + 0.02 + 0.6 + 0.581, 2.207]

@@ -170,7 +170,8 @@ def fold_saddle(claim: Claim) -> Outcome:
         summary,
         (exact, *_slope_argument(model)),
         correct=Text(
-            "{p2} always has a zero eigenvalue: it is the fold at which {p3} and {p4} meet.",
+            "{p2} always has a zero eigenvalue: it is the fold at which {p3} and {p4} meet. In the "
+            "example it is a saddle-node, and so unstable, as a saddle would be.",
             p2=P2,
             p3=P3,
             p4=P4,

@@ -20,7 +20,7 @@ from seirdocs.papers.tuberculosis_treatment.treatment import (
 
 
 def trend_in_time(claim: Claim) -> Outcome:
-    """Whether a class settles below (or above) its start in both simulations."""
+    """A trend may run from the start, or from an early turn. A verdict needs both to agree."""
     state, trend = _printed_trend(claim)
     runs = simulations(claim.model)
     against = [run for run in runs if _trend(run, state) != trend]
@@ -36,6 +36,15 @@ def trend_in_time(claim: Claim) -> Outcome:
     if not against:
         summary = Text("{first} The other simulation goes the same way.", first=summary)
         return Outcome(Verdict.CONFIRMED, summary, evidence)
+    if all(_trend_from_turn(each, state) == trend for each in runs):
+        summary = Text(
+            "This is half true. In both simulations {x} {trend} after an early turn, but it is not "
+            "true of the start against the end. {first}",
+            x=state,
+            trend=trend,
+            first=summary,
+        )
+        return Outcome(Verdict.OPEN, summary, evidence, strength="undecided", view=view_of(run))
     return Outcome(
         Verdict.REFUTED,
         summary,
@@ -80,6 +89,12 @@ def _limit(run: Model, state: Symbol) -> float:
 
 def _trend(run: Model, state: Symbol) -> str:
     return "falls" if _limit(run, state) < run.start[state] else "rises"
+
+
+def _trend_from_turn(run: Model, state: Symbol) -> str:
+    """The way to the limit from the value that is farthest from it."""
+    gaps = simulate(run)[state] - _limit(run, state)
+    return "falls" if gaps[abs(gaps).argmax()] > 0 else "rises"
 
 
 def _course_table(runs: tuple[Model, ...], state: Symbol) -> Table:

@@ -90,16 +90,12 @@ claims:
     where: Abstract
     original: Abstrak
     about: In the simulations, the infectious class tends to shrink with time.
-    note: We take a class to do so if it settles below its starting value in both simulations.
     argument: trend-in-time
     printed: {i: falls}
   - id: exposed-decline
     where: Abstract
     original: Abstrak
     about: In the simulations, the exposed class tends to shrink with time.
-    note: >-
-      We take a class to do so if it settles below its starting value in both simulations. The
-      statement is half true: in each, the class does fall after an early peak.
     argument: trend-in-time
     printed: {e: falls}
 
@@ -238,6 +234,9 @@ claims:
     where: Conditions (a)–(d) at E₀, Section 3.2
     original: Titik tetap bebas penyakit stabil asimtotik
     about: The disease-free equilibrium of (3.5) is asymptotically stable if (a)–(d) hold.
+    note: >-
+      This fails only when births exceed deaths, where E₀ of (3.5) has s > 1. For the model in
+      numbers of people, (3.1), condition (c) is enough for the infected to die out.
     statement: disease-free locally stable
     when: a_0 > 0 and b_0 > 0 and c_0 > 0 and a_0*b_0 - c_0 > 0
     rests_on: [jacobian-disease-free, condition-c]

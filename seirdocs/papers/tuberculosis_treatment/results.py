@@ -22,7 +22,7 @@ from seirdocs.papers.tuberculosis_treatment.treatment import (
 )
 from seirdocs.site.source import Result
 
-BIRTH, DEATH, INFECTION = symbol("lambda"), symbol("mu"), symbol("alpha")
+BIRTH, INFECTION = symbol("lambda"), symbol("alpha")
 
 UNEQUAL_RATES = {BIRTH: Rational("0.14"), INFECTION: Rational("0.5")}
 """Our example of births that outnumber deaths."""

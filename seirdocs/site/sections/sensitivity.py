@@ -79,7 +79,7 @@ def critical_values(model: Model) -> Iterator[Part]:
         for critical in found
     )
     caption = Text(
-        "The value of each parameter at which {r}, with the others held.", r=equals(R0, 1)
+        "The nearest value of each parameter at which {r}, with the others held.", r=equals(R0, 1)
     )
     yield filled_columns(("Parameter", "Now", "Critical value", "Formula", "Note"), rows, caption)
     if beyond := [critical.parameter for critical in found if not critical.within_range]:
