@@ -76,10 +76,11 @@ def _rewritten(printed: Expr, true: Expr, setting: Setting) -> Mend:
     # The paper's own names can shorten it, unless they stand for what is being asked.
     difference = shortest(forms[:1] if true.is_Symbol or setting.at == DISEASE_FREE else forms)
     wholes = [_abbreviated(neater(each), printed, setting) for each in (located + gap, target)]
-    if setting.at == ANYWHERE:
-        # As the file writes it, which tidying can only make less familiar.
-        wholes.insert(0, _abbreviated(target, printed, setting))
     whole = wholes[0] if is_state else shortest(wholes)
+    if setting.at == ANYWHERE:
+        # The file's own form is the familiar one, unless tidying halves it.
+        written = _abbreviated(target, printed, setting)
+        whole = written if is_state or size(written) < 2 * size(whole) else whole
     correct = _nearest(shown, difference, whole)
     is_short = size(difference) <= _LONGEST_SHOWN
     return Mend(shown, correct, difference if is_short else None)
