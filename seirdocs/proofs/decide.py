@@ -15,7 +15,14 @@ from seirdocs.model.core import TIME, Model, did_you_mean
 from seirdocs.proofs import statements as says
 from seirdocs.proofs.checks.disease_free import healthy_rates
 from seirdocs.proofs.decision import Decision
-from seirdocs.proofs.natural import at_most, invariant_walls, plain_ranges, shares, unstated_factors
+from seirdocs.proofs.natural import (
+    at_most,
+    invariant_walls,
+    plain_ranges,
+    shares,
+    unstated_factors,
+    viability,
+)
 from seirdocs.proofs.nearest import nearest
 from seirdocs.proofs.prover import Attempt, prove
 from seirdocs.proofs.refutation import asserts_existence, is_searched, refute
@@ -90,12 +97,14 @@ def _decided(model: Model, setting: Setting, statement: str, origin: Origin) -> 
 
 
 def _provisos(model: Model, setting: Setting, statement: str) -> tuple[Boolean, ...]:
-    """What goes without saying: that the p of a flow 1 - p is a share, and x of 1 - x too."""
+    """What goes without saying: that the p of 1 - p is a share, and that a population exists."""
     named = model.expand(setting.when).free_symbols
     found = [
         at_most(share, strict=statement not in says.ABOUT_SOLUTIONS and not share.has(*named))
         for share in shares(model)
     ]
+    if statement not in says.ABOUT_SOLUTIONS:
+        found += [at_most(factor, strict=True) for factor in viability(model)]
     if statement == says.COOPERATIVE:
         found += [at_most(w) for w in invariant_walls(model) if w in unstated_factors(model)]
     return tuple(proviso for proviso in found if not setting.known.implies(proviso))
@@ -123,7 +132,11 @@ def _open(model: Model, setting: Setting, statement: str, attempt: Attempt) -> D
 def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
     factors = [f for f in unstated_factors(model) if f.has(TIME, *model.states)]
     factors = [factor for factor in factors if not setting.known.nonnegative(factor)]
-    if ranges := [f for f in plain_ranges(model) if not setting.known.nonnegative(f)]:
+    if ranges := [
+        f
+        for f in plain_ranges(model)
+        if f not in viability(model) and not setting.known.nonnegative(f)
+    ]:
         yield Text(
             "The file lets {factors} be negative, which would make a flow run backwards or a "
             "population negative. Values that do so were left out of the search. If they are not "

@@ -102,6 +102,12 @@ def plain_ranges(model: Model) -> tuple[Expr, ...]:
     return tuple(factor for factor in ranges if factor.is_polynomial())
 
 
+def viability(model: Model) -> tuple[Expr, ...]:
+    """Those without which there is no disease-free population, such as births less deaths."""
+    parts = {f for value in _disease_free(model).values() for f in Mul.make_args(tidy(value))}
+    return tuple(factor for factor in plain_ranges(model) if factor in parts or -factor in parts)
+
+
 @remembered(lambda model: model.key)
 def shares(model: Model) -> tuple[Expr, ...]:
     """Factors such as 1 - p or 1 - p - q that are positive at the file's values but need not be."""

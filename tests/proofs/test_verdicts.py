@@ -78,6 +78,8 @@ TRUE = [
     ("convex", FREE_GLOBAL, "R0 < 1 and v*A < mu"),
     ("seasonal", BOUNDED, ""),
     ("proportions-reduced", FREE_GLOBAL, "R0 < 1"),
+    ("logistic-host", FREE_GLOBAL, "R0 <= 1"),
+    ("logistic-host", ENDEMIC_GLOBAL, "R0 > 1"),
     ("immigration", ENDEMIC_GLOBAL, ""),
 ]
 
@@ -172,6 +174,11 @@ def test_a_share_is_taken_for_granted_and_said_to_be(zoo):
         assert "with p <= 1" in plain(decision.summary)
     wide = whole.replace("p: 0.3", "p: {value: 0.3, range: [0, 2]}")
     assert zoo.decide(wide, POSITIVE).outcome == "refuted"
+
+
+def test_a_population_is_taken_to_exist(zoo):
+    text = zoo.texts["logistic-host"].replace("constraints: [b > d]", "")
+    assert "with d < b" in plain(zoo.decide(text, FREE_LOCAL, "R0 < 1").summary)
 
 
 def test_proportions_are_kept_to_their_simplex(zoo):

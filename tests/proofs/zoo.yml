@@ -312,3 +312,14 @@ equations: {S: A - beta*S*I - mu*S, I: beta*S*I - (gamma + mu)*I - h, R: gamma*I
 infected: [I]
 parameters: {A: 2, h: 0.1, beta: 0.05, mu: 0.1, gamma: 0.3}
 initial: {S: 18, I: 2, R: 0}
+---
+title: logistic-host
+equations:
+  S: b*N - beta*S*I/N - (d + c*N)*S
+  I: beta*S*I/N - (gamma + d + c*N)*I
+  R: gamma*I - (d + c*N)*R
+definitions: {N: S + I + R}
+infected: [I]
+parameters: {b: 0.1, d: 0.02, c: 0.001, beta: 0.9, gamma: 0.2}
+constraints: [b > d]
+initial: {S: 70, I: 1, R: 0}

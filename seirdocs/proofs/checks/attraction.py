@@ -27,7 +27,7 @@ from seirdocs.proofs.certificates import (
 )
 from seirdocs.proofs.checks.disease_free import check_recovery
 from seirdocs.proofs.checks.endemic import check_invasion
-from seirdocs.proofs.checks.field import is_constant, is_form
+from seirdocs.proofs.checks.field import is_constant, is_form, populations
 from seirdocs.proofs.checks.region import check_all_or_none, check_region, check_settling
 from seirdocs.proofs.setting import Setting, inside, require
 
@@ -36,7 +36,10 @@ _NOT_PLANAR = "The model does not reduce to a plane."
 
 
 def _may_vanish(setting: Setting) -> bool:
-    return setting.has_disease_free and check_recovery(setting)
+    """Whether some population may be empty for ever. The region keeps those that divide from it."""
+    nobody = dict.fromkeys(setting.infected, S.Zero)
+    kept_up = [size.xreplace(nobody) for size in populations(setting)]
+    return setting.has_disease_free and any(x not in kept_up for x in check_recovery(setting))
 
 
 def _check_persistence(setting: Setting, region: Region) -> None:

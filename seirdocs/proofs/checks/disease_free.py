@@ -1,6 +1,6 @@
 """Checks of certificates about the disease-free equilibrium."""
 
-from sympy import Add, Gt, ImmutableMatrix, Le, Lt, S, Symbol
+from sympy import Add, Expr, Gt, ImmutableMatrix, Le, Lt, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
@@ -92,8 +92,8 @@ def check_linearisation(setting: Setting, certificate: Linearisation) -> None:
 
 
 @remembered(lambda setting: setting)
-def check_recovery(setting: Setting) -> bool:
-    """Without disease, solutions tend to the equilibrium. Returns whether only positive ones do."""
+def check_recovery(setting: Setting) -> list[Expr]:
+    """Without disease, solutions tend to the equilibrium if the returned sums start positive."""
     check_disease_free(setting)
     check_regular(setting)
     return check_settling(healthy_rates(setting), setting.disease_free, setting.known)

@@ -11,6 +11,7 @@ from sympy import Add, Expr, ImmutableMatrix, S, Symbol
 
 from seirdocs.analysis.algebra.tidy import tidy
 from seirdocs.analysis.derivatives import derivative, jacobian_of
+from seirdocs.analysis.relaxation import NONNEGATIVE
 from seirdocs.analysis.signs import Assumptions, above_zero, at_least_zero
 from seirdocs.cache import remembered
 from seirdocs.model.core import symbol
@@ -26,6 +27,7 @@ from seirdocs.proofs.checks.matrices import is_hurwitz, is_metzler, ordered_bloc
 from seirdocs.proofs.setting import Setting, State, inside, require
 
 _EXCESS = symbol("#excess")
+_TOTAL = symbol("#total")
 _LOOSE = "{form} was not shown to settle on the right side of {limit}."
 
 
@@ -137,24 +139,33 @@ def tightened(
     return known.given(*strict)
 
 
-def check_settling(rates: State, target: State, known: Assumptions) -> bool:
-    """These states tend to the target. Returns whether that needs a positive start."""
+def check_settling(rates: State, target: State, known: Assumptions) -> list[Expr]:
+    """These states tend to the target. Returns the sums of them that must start positive."""
     states, rates = list(rates), {state: tidy(rate) for state, rate in rates.items()}
     reads = ImmutableMatrix([[int(rate.has(s)) for s in states] for rate in rates.values()])
-    needs_start = False
+    seeded = []
     for block in ordered_blocks(reads):
         names = [states[index] for index in block]
         others = {state: target[state] for state in states if state not in names}
         own = [tidy(rates[name].xreplace(others)) for name in names]
         matrix = jacobian_of(own, names).applyfunc(tidy)
         template = "{names} was not shown to settle once the other states have."
-        if matrix.has(*names):
-            settles = len(names) == 1 and _is_logistic(names[0], own[0], target[names[0]], known)
-            needs_start |= not known.positive(own[0].xreplace({names[0]: S.Zero}))
-        else:
-            settles = is_hurwitz(matrix, known)
-        require(settles, template, names=names[0] if len(names) == 1 else tuple(names))
-    return needs_start
+        shown = names[0] if len(names) == 1 else tuple(names)
+        if not matrix.has(*names):
+            require(is_hurwitz(matrix, known), template, names=shown)
+            continue
+        # Their total must be logistic, and the rest follow it.
+        first, *rest = names
+        total, size = _TOTAL if rest else first, Add(*(target[name] for name in names))
+        growth = tidy(Add(*own).xreplace({first: total - Add(*rest)}))
+        wider = known.with_domains({_TOTAL: NONNEGATIVE})
+        settles = not growth.has(*rest) and _is_logistic(total, growth, size, wider)
+        require(settles, template, names=shown)
+        if not known.positive(growth.xreplace({total: S.Zero})):
+            seeded.append(Add(*names))
+        at_size = (rate.xreplace({first: size - Add(*rest)}) for rate in own[1:])
+        seeded += check_settling(dict(zip(rest, at_size, strict=True)), target, known)
+    return seeded
 
 
 def _is_logistic(state: Symbol, rate: Expr, target: Expr, known: Assumptions) -> bool:

@@ -51,7 +51,7 @@ def invasion(setting: Setting, certificate: Invasion) -> Iterator[Block]:
         "is convex, so by Brouwer's theorem it then holds a positive equilibrium. As the inflow "
         "tends to zero, this cannot tend to the disease-free equilibrium, because under the "
         "condition a few infected multiply there.{empty} So its limit is endemic.",
-        empty=empty * check_recovery(setting),
+        empty=empty if check_recovery(setting) else "",
     )
 
 
