@@ -223,7 +223,7 @@ class Assumptions:
         claims = [Claim(relaxation.rational(c.expression), c.strict) for c in case]
         relaxation.compare_exponentials()
         used = set().union(*(claim.expression.free_symbols for claim in claims + relaxation.facts))
-        first, later = [], []
+        first, later = list[Claim](), list[Claim]()
         for name in sorted(used | set(self.solved), key=default_sort_key):
             domain = self._domain(name)
             if domain != _half(domain):

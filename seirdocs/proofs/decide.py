@@ -36,7 +36,7 @@ from seirdocs.proofs.writing.rerun import Origin
 __all__ = ["STATEMENTS", "Decision", "decide"]
 
 _SEARCHED = Text(
-    "A seeded search, from the file's own values out to four decades on either side of them, "
+    "A seeded search, from the base values out to four decades on either side of them, "
     "found no counterexample. That is no proof."
 )
 _UNMET = "No admissible parameters were found that satisfy {when}, so the statement may be empty."
@@ -138,7 +138,7 @@ def _advice(model: Model, setting: Setting, statement: str) -> Iterator[Text]:
         if f not in viability(model) and not setting.known.nonnegative(f)
     ]:
         yield Text(
-            "The file lets {factors} be negative, which would make a flow run backwards or a "
+            "The model lets {factors} be negative, which would make a flow run backwards or a "
             "population negative. Values that do so were left out of the search. If they are not "
             "meant, give the parameters a range, or add a constraint.",
             factors=listed(ranges),

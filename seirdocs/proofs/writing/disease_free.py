@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from sympy import Add, Expr, Gt, ImmutableMatrix, Le, Lt, Mul, S, factor_terms
+from sympy import Add, And, Expr, Gt, ImmutableMatrix, Le, Lt, Mul, S, factor_terms
+from sympy.logic.boolalg import Boolean
 
 from seirdocs.analysis.algebra.tidy import neater, size, tidy
 from seirdocs.analysis.derivatives import derivative
@@ -23,10 +24,11 @@ from seirdocs.proofs.writing.notation import brief, fresh, listed, primed
 from seirdocs.proofs.writing.solutions import rate_of, region
 
 _LASALLE = (
-    "By LaSalle's invariance principle, each solution approaches solutions that stay in the region "
-    "for all time and have {slope} = 0. On these, either every state is positive or nobody is "
-    "infected, because a state that stays at zero forces the infected to zero. The first is "
-    "impossible, so every infected state tends to zero."
+    "Now argue as in LaSalle's invariance principle. The limit set of any solution lies in the "
+    "region, and consists of whole solutions. On these, either every state is positive or nobody "
+    "is infected, because a state that stays at zero forces the infected to zero. Where {name} is "
+    "largest on the limit set, {slope} = 0, so nobody is infected there. Hence {name} is zero on "
+    "the whole limit set, and every infected state tends to zero."
 )
 _NEXT_GENERATION = (
     "{new} has no negative entry, and {transfer} is a non-singular M-matrix: it has no positive "
@@ -81,16 +83,23 @@ def _next_generation(setting: Setting, stable: bool) -> Iterator[Block]:
     )
     yield Formula(new, brief(threshold.F, model))
     yield Formula(transfer, brief(threshold.V, model))
+    side = (Lt if stable else Gt)(setting.r0, 1)
     result = "every eigenvalue of the block has a negative real part"
     yield Text(
         _NEXT_GENERATION,
         new=new,
         transfer=transfer,
         result=result if stable else "the block has a positive eigenvalue",
-        side=(Lt if stable else Gt)(setting.r0, 1),
+        side=side,
     )
     if threshold.formula is not None:
         yield Formula(setting.r0, brief(threshold.formula, model))
+    yield from _implied(setting, side)
+
+
+def _implied(setting: Setting, side: Boolean) -> Iterator[Block]:
+    if side not in And.make_args(setting.when):
+        yield Text("In exact arithmetic, the condition is shown to imply {side}.", side=side)
 
 
 def recovery(setting: Setting, _: object) -> Iterator[Block]:
@@ -135,7 +144,7 @@ def linear_lyapunov(setting: Setting, certificate: LinearLyapunov) -> Iterator[B
     else:
         template = "Under the condition, {slope} < 0 along every positive solution in the region."
     yield Text(template, slope=primed(name))
-    yield Text(_LASALLE, slope=primed(name))
+    yield Text(_LASALLE, name=name, slope=primed(name))
 
 
 def _gathered(gap: Expr, setting: Setting) -> Expr:
@@ -174,11 +183,13 @@ def linear_comparison(setting: Setting, certificate: LinearComparison) -> Iterat
         if tidy(gap) != 0:
             yield Formula(brief(_gathered(gap, setting), model), S.Zero, ">=")
     if setting.r0_is(Le) and is_linearisation(setting, matrix):
+        side = (Lt if setting.r0_is(Lt) else Le)(setting.r0, 1)
         yield Text(
             "The matrix is new infections less transfers, so by the next-generation theorem none "
             "of its eigenvalues has a positive real part when {side}.",
-            side=(Lt if setting.r0_is(Lt) else Le)(setting.r0, 1),
+            side=side,
         )
+        yield from _implied(setting, side)
     else:
         yield Text(
             "Under the condition, the leading principal minors of minus this matrix are positive, "
@@ -186,8 +197,9 @@ def linear_comparison(setting: Setting, certificate: LinearComparison) -> Iterat
         )
     yield Text(
         "For each irreducible block in turn, let {name} weight its states by the positive left "
-        "eigenvector that the Perron–Frobenius theorem gives. On a solution in the region with "
-        "those states positive, {slope} < 0. By LaSalle's invariance principle they tend to zero.",
+        "eigenvector that the Perron–Frobenius theorem gives. Then {slope} ≤ 0 in the region, and "
+        "{name} stays constant only if it is zero. The limit set of any solution consists of whole "
+        "solutions in the region, so by LaSalle's invariance principle {name} is zero on it.",
         name=name,
         slope=primed(name),
     )

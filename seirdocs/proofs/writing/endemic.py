@@ -47,10 +47,11 @@ def invasion(setting: Setting, certificate: Invasion) -> Iterator[Block]:
         return
     empty = " The same goes for an empty population, which a few newcomers would fill."
     yield Text(
-        "An endemic equilibrium exists. To see this, add a small inflow to every state. The region "
-        "is convex, so by Brouwer's theorem it then holds a positive equilibrium. As the inflow "
-        "tends to zero, this cannot tend to the disease-free equilibrium, because under the "
-        "condition a few infected multiply there.{empty} So its limit is endemic.",
+        "An endemic equilibrium exists. To see this, widen the region a little, which keeps it "
+        "compact, convex and invariant, and add to the rates a weak pull towards a positive point "
+        "in it. By Brouwer's theorem there is then a positive equilibrium. As the pull tends to "
+        "zero, this cannot tend to the disease-free equilibrium, because under the condition a few "
+        "infected multiply there.{empty} So its limit is endemic.",
         empty=empty if check_recovery(setting) else "",
     )
 

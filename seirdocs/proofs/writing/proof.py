@@ -42,7 +42,7 @@ def summary(setting: Setting, proof: kinds.Proof, provisos: Sequence[Boolean] = 
         Text("Proved for all admissible values{limits}, {method}.", limits=limits, method=method)
     ]
     if provisos:
-        parts.append(Text("The file does not say so, but the model takes it for granted."))
+        parts.append(Text("That limit is not stated, but the model takes it for granted."))
     if region := feasible_region(setting):
         parts.append(
             Text("The states are those with {region}, as the model intends.", region=region)

@@ -64,10 +64,10 @@ def where(instance: Instance) -> Text:
     own = known_values(instance.base)
     changed = {name: x for name, x in instance.values.items() if own.get(name) != x}
     if not changed:
-        return Text("At the file's own values")
+        return Text("At the base values")
     if name := _scenario(instance):
         return Text("In the scenario “{name}”", name=instance.base.scenarios[name].title or name)
-    rest = "" if len(changed) == len(instance.values) else " and the file's other values"
+    rest = "" if len(changed) == len(instance.values) else " and the other base values"
     return Text("With {changed}{rest}", changed=assignments(changed), rest=rest)
 
 
@@ -78,7 +78,7 @@ def values_table(instance: Instance) -> tuple[Block, ...]:
         (name, shown(value), shown(own[name]) if name in own else "none")
         for name, value in instance.values.items()
     )
-    table = Table(("Parameter", "Counterexample", "In the file"), rows, "The parameter values.")
+    table = Table(("Parameter", "Counterexample", "Base value"), rows, "The parameter values.")
     return () if own == instance.values else (table,)
 
 
