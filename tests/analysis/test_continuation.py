@@ -199,6 +199,15 @@ def test_a_line_of_equilibria_at_one_value_has_no_fold(written):
     assert {point.kind for point in diagram.points} == {"transcritical"}
 
 
+def test_a_branch_from_a_line_of_equilibria_to_infinity_is_found(written):
+    """Only disease checks this population, and only while its births just exceed its deaths."""
+    equations = "S: 0.05*N - d*S - 0.006*S*I; I: 0.006*S*I - (d + 0.2)*I; R: 0.1*I - d*R"
+    model = written(equations, "d: 0.02", "I", definitions="N: S + I + R")
+    [branch] = [b for b in bifurcate(model, "d", 0, 0.25).branches if not b.disease_free]
+    lowest = (math.sqrt(0.15**2 + 4 * 0.005) - 0.15) / 2
+    assert (branch.values.min(), branch.values.max()) == pytest.approx((lowest, 0.05), rel=1e-6)
+
+
 def test_running_totals_leave_the_disease_free_line(written):
     equations = "S: 1 - b*S*I - S; I: b*S*I - 2*I; D: I; C: b*S*I"
     model = written(equations, "b: 3", "I", initial="S: 1, I: 0.1, D: 0, C: 0")

@@ -92,7 +92,8 @@ class Atlas:
                 seeds = _not_on(spectrum, chart, seeds)
                 if continuum or not (self._is_known(spectrum) or _is_undefined(spectrum)):
                     self.curves.append(Found(spectrum, spectrum.crossings()))
-                    self._seen.append(self._typical(chart, spectrum.points))
+                    if not curve.is_upright():
+                        self._seen.append(self._typical(chart, spectrum.points))
 
     def _typical(self, chart: Chart, points: Array) -> Array:
         """The states, without those near a parameter's zero, where a population may be vast."""
@@ -126,7 +127,7 @@ class Atlas:
             found, self._switched = self.curves[self._switched], self._switched + 1
             old = found.spectrum.curve.chart
             for crossing in found.crossings:
-                if crossing.kind == "transcritical":
+                if crossing.kind == "transcritical" or (crossing.invaders and not crossing.kind):
                     x, _ = old.unpack(crossing.point[None])
                     face = self.balance.closure([*old.face, *crossing.invaders], self._generic)
                     amounts = np.geomspace(1e-1, 1e-7, _STARTS_BESIDE_A_POINT)[:, None]

@@ -42,7 +42,7 @@ class Census:
     def search(self, face: Face, cells: Indices, starts: Array) -> Mask:
         """Tries `starts[k]`, a row for each start, at `cells[k]`. Marks the cells that gained."""
         before, known = self.counts(face), self.found[face]
-        usable = ~np.isnan(starts[:, :, 0]) & np.isfinite(self.p[cells]).all(axis=1)[:, None]
+        usable = ~np.isnan(starts[:, :, 0]) & np.isfinite(self.p[cells]).all(axis=1, keepdims=True)
         cells = cells[np.nonzero(usable)[0]]
         if len(cells):
             x, settled = self.balance.settle(face, starts[usable], self.p[cells], _ITERATIONS)

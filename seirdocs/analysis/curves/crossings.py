@@ -40,7 +40,7 @@ class Crossing:
     """None where stability jumps at a corner of the equations, or changes within a continuum."""
     frequency: float = 0.0
     invaders: tuple[int, ...] = ()
-    """The absent states that can grow on one side of a transcritical point."""
+    """The absent states that can grow on one side of it."""
 
 
 class Spectrum:
@@ -183,7 +183,7 @@ class Spectrum:
         value = self._at(block, position)[rank]
         noise = np.interp(position, self.positions, self.noise[block])
         if self.neutral or not self.smooth:
-            return Crossing(position, points[0], None)
+            return Crossing(position, points[0], None, invaders=invaders)
         if invaders:
             kind: Kind = "hopf" if abs(value.imag) > _CLEARLY * noise else "transcritical"
             return Crossing(position, points[0], kind, abs(value.imag) * (kind == "hopf"), invaders)
