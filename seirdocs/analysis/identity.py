@@ -54,8 +54,6 @@ class Comparison:
     witness: Witness | None = None
     points: int = 0
     """The number of points at which the relation was seen to hold."""
-    constrained: bool = False
-    """Whether the proof uses the region's equations."""
 
     @property
     def holds(self) -> bool:
@@ -76,7 +74,7 @@ def compare(
         if witness is None:
             # A region with no point proves anything, so a proof counts only beside one.
             if count and _proved(left - right, relation, region):
-                return Comparison("proved", points=count, constrained=bool(region.equations))
+                return Comparison("proved", points=count)
             most = MANY_POINTS if relation == "=" else _TRIES
             witness, more = _search(left, right, relation, islice(points, most))
             count += more
