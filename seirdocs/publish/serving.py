@@ -24,6 +24,13 @@ def serve(
     itself, and the last good site stays up.
     """
     _require_free(port)
+
+    class Server(LiveReloadServer):
+        def serve_forever(self, poll_interval: float = 0.5) -> None:
+            # Only now does the address answer, and is an edit noticed.
+            say(f"Serving on http://{_HOST}:{port}/ (Ctrl+C stops)")
+            super().serve_forever(poll_interval)
+
     with tempfile.TemporaryDirectory(prefix="seirdocs-") as scratch:
         site = str(Path(scratch, "site"))
         command = [sys.executable, "-m", "seirdocs", "build", "--quiet", "--out", site]
@@ -35,10 +42,9 @@ def serve(
 
         if status := subprocess.run(command, check=False).returncode:
             return status
-        server = LiveReloadServer(builder=rebuild, host=_HOST, port=port, root=site)
+        server = Server(builder=rebuild, host=_HOST, port=port, root=site)
         for path in _watched(models):
             server.watch(str(path))
-        say(f"Serving on http://{_HOST}:{port}/ (Ctrl+C stops)")
         try:
             server.serve()
         except KeyboardInterrupt:
