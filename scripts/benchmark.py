@@ -247,6 +247,7 @@ def peers() -> Iterator[Row]:
 def commands() -> Iterator[Row]:
     """Each in a new process, so the time includes starting Python and importing SymPy."""
     yield "Command", "Time", "Target"
+    examples = ROOT / "seirdocs" / "examples"
     diagram = ["--scenario", "bistable", "--parameter", "beta", "--range", "0.1", "2"]
     with tempfile.TemporaryDirectory() as name:
         files = [Path(name, f"towns-{number}.yml") for number in (2, 3)]
@@ -266,6 +267,20 @@ def commands() -> Iterator[Row]:
             if not (answer.get("complete") or answer.get("points")):
                 sys.exit(f"{title}: the answer is not whole.")
             yield title, shown(seconds), judged(f"{target} s", seconds <= target) if target else ""
+        report = ["build", str(examples / "seir.yml"), "--out", str(Path(name, "site"))]
+        for title, arguments, limit in (
+            ("check, the thesis's whole ledger", ["check", "seis-media"], 30),
+            ("build, 4 states, cold", report, 20),
+            ("--help", ["--help"], 0.3),
+        ):
+            start = time.perf_counter()
+            command = [sys.executable, "-m", "seirdocs", *arguments]
+            environment = {**os.environ, "XDG_CACHE_HOME": name}
+            done = subprocess.run(command, capture_output=True, env=environment, check=False)
+            seconds = time.perf_counter() - start
+            if done.returncode > 1 or b"Traceback" in done.stderr:
+                sys.exit(f"{title}: {done.stderr.decode()}")
+            yield title, shown(seconds), judged(f"{limit} s", seconds <= limit)
 
 
 def build_site(folder: Path, *models: Path) -> tuple[float, int]:

@@ -1,5 +1,6 @@
 """Independent work on several cores."""
 
+import gc
 import os
 import pickle
 import threading
@@ -13,6 +14,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 4  # each holds its own SymPy and SciPy, some 250 MB
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # as in the command line's own process
 _INSIDE_WORKER = "SEIRDOCS_WORKER"
 _ENVIRONMENT = {
     _INSIDE_WORKER: "1",
@@ -57,6 +59,7 @@ def parallel_map(
 
 
 def _run(function: Callable[[Any], object], item: bytes) -> bytes:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     return pickle.dumps(function(restore(item)))
 
 

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -6,6 +7,7 @@ from filelock import FileLock
 
 # Small matrices gain nothing from BLAS threads, and the test workers already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # as the commands do
 
 ROOT = Path(__file__).parent.parent
 

@@ -1,5 +1,6 @@
 """The commands. Heavy imports wait inside them, so that `--help` answers at once."""
 
+import gc
 import os
 import sys
 from enum import StrEnum
@@ -216,6 +217,8 @@ def init(
 def main() -> None:
     # The matrices are small: BLAS threads would only cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Formulas are many small, long-lived objects, which each collection would scan again.
+    gc.set_threshold(50_000)
     terminal.use_utf8()
     try:
         app(prog_name="seirdocs")
