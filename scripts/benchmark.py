@@ -26,6 +26,7 @@ from pathlib import Path
 from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has its bytecode
 
 import numpy as np
 import psutil
@@ -297,7 +298,8 @@ def build_site(folder: Path, *models: Path) -> tuple[float, int]:
         with suppress(psutil.NoSuchProcess):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.1)
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.2)
     if process.returncode:
         sys.exit(f"The build failed:\n{(folder / 'log').read_text('utf-8')}")
     return time.perf_counter() - start, peak

@@ -71,12 +71,30 @@ def cached(parts: object, compute: Callable[[], T]) -> T:
     stored = _read(entry)
     if stored is None:
         stored = pickle.dumps(compute())
-        # Code edited under a running server may have been imported since the key was taken.
-        if _code_on_disk() == _code_at_start:
-            _write(entry, stored)
+        _write(entry, stored)
     # A fresh result takes the same road as a stored one, so the two cannot differ.
     result: T = restore(stored)
     return result
+
+
+class Bundle:
+    """Many small results in one entry. Saving keeps those that were asked for."""
+
+    def __init__(self, parts: object) -> None:
+        self._entry = _entry(parts)
+        stored = _read(self._entry)
+        self._stored: dict[str, bytes] = pickle.loads(stored) if stored else {}
+        self._used: dict[str, bytes] = {}
+
+    def cached(self, parts: object, compute: Callable[[], T]) -> T:
+        name = digest(parts)
+        self._used[name] = self._stored.get(name) or pickle.dumps(compute())
+        result: T = restore(self._used[name])
+        return result
+
+    def save(self) -> None:
+        if self._used.keys() != self._stored.keys():
+            _write(self._entry, pickle.dumps(self._used))
 
 
 def is_cached(parts: object) -> bool:
@@ -162,6 +180,9 @@ def _read(entry: Path) -> bytes | None:
 
 
 def _write(entry: Path, data: bytes) -> None:
+    # Code edited under a running server may have been imported since the key was taken.
+    if _code_on_disk() != _code_at_start:
+        return
     draft = entry.with_name(f"{uuid.uuid4().hex}.result-draft")
     # A full or read-only disk costs time, never the result.
     with suppress(OSError):

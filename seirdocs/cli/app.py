@@ -225,3 +225,5 @@ def main() -> None:
     except (InputError, NotApplicable, SolveError) as error:
         terminal.say(f"error: {error}")
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # nor need they be scanned on the way out

@@ -31,6 +31,8 @@ def write_html(site: Site, folder: Path) -> None:
     from mkdocs.commands.build import build
     from mkdocs.config import load_config
 
+    from seirdocs.publish.reuse import Reuse
+
     log, warnings = logging.getLogger("mkdocs"), BufferingHandler(_MOST_WARNINGS)
     warnings.setLevel(logging.WARNING)
     log.addHandler(warnings)
@@ -40,6 +42,7 @@ def write_html(site: Site, folder: Path) -> None:
             config = load_config(
                 str(Path(project, "mkdocs.yml")), site_dir=str(folder), hooks=[str(_BYPASS)]
             )
+            config.plugins["reuse"] = Reuse()
             config.plugins.on_startup(command="build", dirty=False)
             try:
                 build(config)

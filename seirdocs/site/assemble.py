@@ -12,6 +12,7 @@ from seirdocs.site.markup import escape, unique_slugs
 from seirdocs.site.report import Report, jobs_of, report
 from seirdocs.site.settings import FOLDER, settings
 from seirdocs.site.source import Source
+from seirdocs.site.templating import compiled_templates
 from seirdocs.site.written import in_reading_order, written_files
 
 _RESERVED = (
@@ -63,6 +64,7 @@ def assemble(
         *({title: path} for path, (title, _) in across.items()),
         *_written_nav(own),
     ]
+    compiled_templates().save()
     name = "seirdocs" if manual else escape(_name(reports))
     return Site(
         dict(sorted(files.items())), {"site_name": name, **deepcopy(settings()), "nav": nav}

@@ -3,6 +3,7 @@
 In both, a string is text and a `Piece` is markup, so nothing from a model file can become markup.
 """
 
+import marshal
 import re
 from functools import cache
 from typing import Any
@@ -11,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup
 
+from seirdocs.cache import Bundle
 from seirdocs.document import Typed
 from seirdocs.notation.numbers import format_number
 from seirdocs.notation.tex import tex
@@ -47,7 +49,24 @@ def environment() -> Environment:
     made.filters |= {"count": count, "digits": digits, "percent": percent, "within": within}
     made.filters |= {"slug": lambda name: Markup(slug(name)), "pairs": zip}
     made.globals["fragment"] = fragment
+    compile_once(made, compiled_templates())
     return made
+
+
+@cache
+def compiled_templates() -> Bundle:
+    return Bundle("templates")
+
+
+def compile_once(jinja: Any, bundle: Bundle) -> None:
+    """Jinja's own bytecode cache leaves out templates that are given as text, as prose is."""
+    compile_anew = jinja.compile
+
+    def recall(*template: Any) -> Any:
+        code = bundle.cached(template, lambda: marshal.dumps(compile_anew(*template)))
+        return marshal.loads(code)
+
+    jinja.compile = recall
 
 
 def fragment(macro: str, *arguments: Any, block: bool = True) -> Piece:
