@@ -11,9 +11,8 @@ from seirdocs.site.typeset import Galley
 # Pages that are not named here follow in alphabetical order.
 _ORDER = (
     "index", "tutorial", "check-a-paper", "file-format", "claims", "commands", "sbml", "explorer",
-    "api", "publishing", "adding-a-paper", "architecture", "threshold", "equilibria",
-    "simulation",
-    "bifurcations", "sensitivity", "proofs", "verdicts",
+    "api", "publishing", "adding-a-paper", "performance", "architecture", "threshold",
+    "equilibria", "simulation", "bifurcations", "sensitivity", "proofs", "verdicts",
 )  # fmt: skip
 
 
